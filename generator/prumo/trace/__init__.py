@@ -1,0 +1,1 @@
+"""The record of a calculation: units, formulas, values, checks and clauses."""

@@ -1,0 +1,46 @@
+"""References to the standards."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from prumo.trace.text import Text
+
+
+@dataclass(frozen=True)
+class Clause:
+    """A place in one edition. `place` is empty where its number in that edition is not known."""
+
+    edition: str
+    place: str | Text = ""
+
+    def __str__(self) -> str:
+        return f"{self.edition}, {self.place}" if self.place else self.edition
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """A rule of a standard, and where each edition has it."""
+
+    standard: str
+    places: Mapping[str, str | Text]
+
+    def clause(self, edition: str) -> Clause:
+        return Clause(edition, self.places.get(edition.rpartition(":")[2], ""))
+
+
+@dataclass(frozen=True)
+class Standard:
+    name: str
+    years: tuple[str, ...]
+
+    def rule(self, place: str | Text | Mapping[str, str | Text]) -> Rule:
+        """A rule with one place in every edition, or with a place for each year where it is known."""
+        return Rule(self.name, place if isinstance(place, Mapping) else dict.fromkeys(self.years, place))
+
+
+def table(number: str) -> Text:
+    return Text("table {number}", number=number)
+
+
+def annex(letter: str) -> Text:
+    return Text("annex {letter}", letter=letter)

@@ -1,0 +1,136 @@
+"""Gives each number its one id, and puts the engineer's overrides in place."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from types import MappingProxyType
+
+from prumo.errors import suggest
+from prumo.trace.checks import Check, Comparison, Finding, Note, Verdict
+from prumo.trace.clauses import Clause, Rule
+from prumo.trace.text import Text
+from prumo.trace.units import Unit
+from prumo.trace.values import Derived, Override, Value
+
+# An override this many times larger or smaller than the calculated value is a slip of unit.
+_IMPLAUSIBLE_FACTOR = 50
+
+
+@dataclass(frozen=True)
+class Record:
+    """A finished calculation, in the order in which it was made."""
+
+    values: Mapping[str, Value]
+    checks: Mapping[str, Check]
+    findings: Mapping[str, Finding]
+    notes: tuple[Note, ...]
+
+
+@dataclass
+class _Pages:
+    editions: Mapping[str, str]
+    overrides: Mapping[str, Override]
+    values: dict[str, Value] = field(default_factory=dict)
+    checks: dict[str, Check] = field(default_factory=dict)
+    findings: dict[str, Finding] = field(default_factory=dict)
+    notes: dict[str, Note] = field(default_factory=dict)
+    refused: dict[str, str] = field(default_factory=dict)
+
+
+class Ledger:
+    """Writes under one prefix of ids. Later steps must use the value that `record` returns."""
+
+    def __init__(self, pages: _Pages, prefix: str = "", context: tuple[Text, ...] = ()) -> None:
+        self._pages, self._prefix, self._context = pages, prefix, context
+
+    @classmethod
+    def open(cls, editions: Mapping[str, str], overrides: Mapping[str, Override]) -> Ledger:
+        """`editions` maps a standard to the edition in use: "NBR 6118" to "NBR 6118:2014"."""
+        return cls(_Pages(editions, overrides))
+
+    def under(self, name: str, context: Text | None = None) -> Ledger:
+        """The same ledger one level down. `context` is added to the label of all that is written there."""
+        contexts = (*self._context, context) if context else self._context
+        return Ledger(self._pages, f"{self._prefix}{name}.", contexts)
+
+    def record(
+        self,
+        name: str,
+        value: Value,
+        *,
+        symbol: str | None = None,
+        label: Text | None = None,
+        unit: Unit | None = None,
+        fixed: bool = False,
+    ) -> Value:
+        """`fixed` is for a value that later steps read from the model, where no override would reach."""
+        id = self._prefix + name
+        if id in self._pages.values:
+            raise KeyError(f"{id} is calculated twice")
+        if isinstance(value.origin, Derived) and not all(operand.id for operand in value.origin.operands()):
+            raise KeyError(f"{id} is calculated from a value that was never recorded")
+        naming = (unit or value.unit, label or value.label, value.origin, value.rule, id, self._context)
+        clause = self._clause(value.rule)
+        entry = Value(symbol or value.symbol, value.number, *naming, clause)
+        if override := self._pages.overrides.get(id):
+            if objection := _objection(entry, override, fixed):
+                self._pages.refused[id] = objection
+            else:
+                entry = Value(entry.symbol, override.number, *naming, clause, override, entry)
+        self._pages.values[id] = entry
+        return entry
+
+    def check(
+        self, name: str, label: Text, comparison: Comparison, rule: Rule | None, remark: Text | None = None
+    ) -> None:
+        verdict = Verdict.PASS if comparison.holds else Verdict.FAIL
+        id = self._prefix + name
+        self._pages.checks[id] = Check(id, label, self._context, verdict, self._clause(rule), comparison, remark)
+
+    def declare(self, name: str, label: Text, verdict: Verdict, reason: Text, rule: Rule | None) -> None:
+        """A check with no numbers to compare."""
+        id = self._prefix + name
+        self._pages.checks[id] = Check(id, label, self._context, verdict, self._clause(rule), None, reason)
+
+    def find(self, name: str, code: str, text: Text, rule: Rule | None = None) -> None:
+        self._pages.findings[self._prefix + name] = Finding(code, text, self._clause(rule))
+
+    def warn(self, text: Text, rule: Rule | None = None) -> None:
+        self._pages.notes.setdefault(str(text), Note(text, self._clause(rule)))
+
+    def refused_overrides(self, *, finished: bool = True) -> dict[str, str]:
+        """Why each unusable override is so, by id. Only a finished ledger knows which ids do not exist."""
+        pages = self._pages
+        refused = dict(pages.refused)
+        for id in pages.overrides:
+            if pages.checks.keys() & {id, id.removesuffix(".verdict"), id.removesuffix(".ratio")}:
+                refused[id] = "this is a verdict, which cannot be imposed. Override what it is calculated from."
+            elif finished and id not in pages.values:
+                refused[id] = f"nothing in this project calculates this id. {suggest(id, pages.values)}"
+        return refused
+
+    def close(self) -> Record:
+        pages = self._pages
+        return Record(
+            MappingProxyType(dict(pages.values)),
+            MappingProxyType(dict(pages.checks)),
+            MappingProxyType(dict(pages.findings)),
+            tuple(pages.notes.values()),
+        )
+
+    def _clause(self, rule: Rule | None) -> Clause | None:
+        return rule.clause(self._pages.editions[rule.standard]) if rule else None
+
+
+def _objection(value: Value, override: Override, fixed: bool) -> str | None:
+    base = str(value.unit.dimension)
+    if fixed:
+        return "this value describes the model. Change the model in project.toml instead."
+    if override.dimension not in (None, value.unit.dimension):
+        return f"wrong kind of unit: this value is in {base}." if base else "this value has no unit."
+    factor = override.number / value.number if value.number and override.number else 1.0
+    if not 1 / _IMPLAUSIBLE_FACTOR <= factor <= _IMPLAUSIBLE_FACTOR:
+        units = f' A bare number is in {base}; a string may carry its unit, as in "{value}".' if base else ""
+        return f"implausibly far from the calculated {value}. Check the sign and the decimal point.{units}"
+    return None

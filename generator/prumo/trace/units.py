@@ -1,0 +1,88 @@
+"""Units for display, and the annotations by which a formula says which units it works in.
+
+Every stored number is in kN, m, s and rad.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Annotated, Any, NamedTuple
+
+
+class Dimension(NamedTuple):
+    force: int = 0
+    length: int = 0
+    time: int = 0
+    angle: int = 0
+
+    def __str__(self) -> str:
+        """The base unit of this dimension, as in `kN/m²`."""
+
+        def product(sign: int) -> str:
+            powers = zip(("kN", "m", "s", "rad"), (sign * power for power in self), strict=True)
+            return "·".join(
+                name + (str(power).translate(_SUPERSCRIPTS) if power > 1 else "") for name, power in powers if power > 0
+            )
+
+        return f"{product(1) or 1}/{product(-1)}" if product(-1) else product(1)
+
+
+_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+@dataclass(frozen=True)
+class Unit:
+    symbol: str
+    size: float
+    dimension: Dimension
+
+
+BY_SYMBOL: dict[str, Unit] = {}
+
+
+def _unit(symbol: str, size: float = 1.0, **powers: int) -> Unit:
+    BY_SYMBOL[symbol] = Unit(symbol, size, Dimension(**powers))
+    return BY_SYMBOL[symbol]
+
+
+ONE = _unit("")
+PERCENT = _unit("%", 0.01)
+M = _unit("m", length=1)
+CM = _unit("cm", 1e-2, length=1)
+MM = _unit("mm", 1e-3, length=1)
+M2 = _unit("m²", length=2)
+CM2 = _unit("cm²", 1e-4, length=2)
+CM4 = _unit("cm⁴", 1e-8, length=4)
+S = _unit("s", time=1)
+M_S = _unit("m/s", length=1, time=-1)
+RAD = _unit("rad", angle=1)
+MRAD = _unit("mrad", 1e-3, angle=1)
+DEG = _unit("°", math.pi / 180, angle=1)
+KN = _unit("kN", force=1)
+KNM = _unit("kN·m", force=1, length=1)
+KNM2 = _unit("kN·m²", force=1, length=2)
+KN_M = _unit("kN/m", force=1, length=-1)
+KN_M2 = _unit("kN/m²", force=1, length=-2)
+KN_M3 = _unit("kN/m³", force=1, length=-3)
+N_M2 = _unit("N/m²", 1e-3, force=1, length=-2)
+MPA = _unit("MPa", 1e3, force=1, length=-2)
+
+# Inside a formula an argument is a number, an array or an expression, and one body serves all three.
+Ratio = Annotated[Any, ONE]
+Metres = Annotated[Any, M]
+Centimetres = Annotated[Any, CM]
+Millimetres = Annotated[Any, MM]
+SquareMetres = Annotated[Any, M2]
+SquareCentimetres = Annotated[Any, CM2]
+Inertia = Annotated[Any, CM4]
+Seconds = Annotated[Any, S]
+Speed = Annotated[Any, M_S]
+Radians = Annotated[Any, RAD]
+Degrees = Annotated[Any, DEG]
+Force = Annotated[Any, KN]
+Moment = Annotated[Any, KNM]
+Rigidity = Annotated[Any, KNM2]
+ForcePerMetre = Annotated[Any, KN_M]
+Pressure = Annotated[Any, KN_M2]
+UnitWeight = Annotated[Any, KN_M3]
+Pascals = Annotated[Any, N_M2]
+Megapascals = Annotated[Any, MPA]
