@@ -1,0 +1,1 @@
+"""Analysis of plane and space frames. Arrays in, arrays out, in any consistent units."""

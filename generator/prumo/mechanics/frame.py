@@ -1,0 +1,101 @@
+"""A frame as arrays. Global z is up; a node's six freedoms are ux, uy, uz, rx, ry, rz."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Flags = NDArray[np.bool_]
+
+FREEDOMS = ("ux", "uy", "uz", "rx", "ry", "rz")
+OUT_OF_PLANE = [1, 3, 5]
+IN_FLOOR = [0, 1, 5]
+
+# A bar within about 3 degrees of plumb is oriented as a column, so that a slight lean cannot roll it.
+_PLUMB = 0.05
+
+
+class AnalysisError(Exception):
+    """The frame has no trustworthy solution."""
+
+
+class MechanismError(AnalysisError):
+    """Nothing holds `node` in its `freedom`."""
+
+    def __init__(self, node: int, freedom: int) -> None:
+        super().__init__(node, freedom)
+        self.node, self.freedom = int(node), FREEDOMS[freedom]
+
+
+class EquilibriumError(AnalysisError):
+    """The solution does not balance the loads: the stiffnesses differ too widely for the arithmetic."""
+
+
+@dataclass(frozen=True)
+class Rigidities:
+    """One entry per member, or one for all. Major bending is the one that acts across the section's depth."""
+
+    axial: ArrayLike
+    major: ArrayLike
+    minor: ArrayLike = 0.0
+    torsional: ArrayLike = 0.0
+    shear_major: ArrayLike = np.inf
+    shear_minor: ArrayLike = np.inf
+
+
+@dataclass(frozen=True)
+class Frame:
+    """A member's local x runs from its start to its end, and its local z along the section's depth.
+
+    nodes       (n, 3) coordinates
+    ends        (m, 2) node numbers
+    fixed       (n, 6) supported freedoms
+    springs     (n, 6) stiffness of elastic supports
+    hinges      (m, 2) ball joints at the start and the end
+    depth_axes  (m, 3) a vector in the plane of the depth; a zero row is up, or x for a column
+    arms        (m, 2, 3) rigid arms from each node to the member's end
+    floors      (n,) number of the rigid floor that holds each node, or -1
+    is_plane    the frame lies and moves in the xz plane
+    """
+
+    nodes: Floats
+    ends: Indices
+    rigidities: Rigidities
+    fixed: Flags
+    springs: Floats | None = None
+    hinges: Flags | None = None
+    depth_axes: Floats | None = None
+    arms: Floats | None = None
+    floors: Indices | None = None
+    is_plane: bool = False
+
+    @cached_property
+    def tips(self) -> Floats:
+        """(m, 2, 3) where the flexible part of each member starts and ends."""
+        return self.nodes[self.ends] + (0.0 if self.arms is None else self.arms)
+
+    @cached_property
+    def lengths(self) -> Floats:
+        return np.asarray(np.linalg.norm(self.tips[:, 1] - self.tips[:, 0], axis=1))
+
+    @cached_property
+    def released(self) -> Flags:
+        return np.zeros(self.ends.shape, bool) if self.hinges is None else self.hinges
+
+    @cached_property
+    def axes(self) -> Floats:
+        """(m, 3, 3) whose rows are the local x, y and z in global terms."""
+        x = (self.tips[:, 1] - self.tips[:, 0]) / self.lengths[:, None]
+        is_column = np.hypot(x[:, 0], x[:, 1]) < _PLUMB
+        depth = np.where(is_column[:, None], [1.0, 0.0, 0.0], [0.0, 0.0, 1.0])
+        if self.depth_axes is not None:
+            depth = np.where(self.depth_axes.any(axis=1, keepdims=True), self.depth_axes, depth)
+        y = np.cross(depth, x)
+        y /= np.linalg.norm(y, axis=1)[:, None]
+        return np.stack([x, y, np.cross(x, y)], axis=1)
+
+    def per_member(self, rigidity: ArrayLike) -> Floats:
+        return np.broadcast_to(np.asarray(rigidity, np.float64), len(self.ends))

@@ -1,0 +1,96 @@
+"""Numbers the equations layer by layer, so that the stiffness matrix is block tridiagonal."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from prumo.mechanics.frame import IN_FLOOR, OUT_OF_PLANE, Floats, Frame, Indices
+
+# Below this many equations a block costs more in calls than in arithmetic.
+_SMALLEST_BLOCK = 48
+
+
+@dataclass(frozen=True)
+class Numbering:
+    """
+    spread   (6n, equations) gives every node's displacements from the unknowns
+    bounds   where each block of equations starts, and the last one ends
+    owners   for each equation, 6·node + freedom of a node that moves with it
+    """
+
+    spread: csr_array
+    bounds: Indices
+    owners: Indices
+
+
+def number(frame: Frame) -> Numbering:
+    count = len(frame.nodes)
+    floors = np.full(count, -1) if frame.floors is None else frame.floors
+    on_floor = np.flatnonzero(floors >= 0)
+    # The first node of a rigid floor carries the floor's three freedoms.
+    leader = np.arange(count)
+    _, first, floor_of = np.unique(floors[on_floor], return_index=True, return_inverse=True)
+    leader[on_floor] = on_floor[first][floor_of]
+    follows = leader != np.arange(count)
+    if frame.fixed[on_floor][:, IN_FLOOR].any():
+        raise ValueError("A node of a rigid floor cannot be supported in the floor's plane.")
+
+    free = ~frame.fixed
+    if frame.is_plane:
+        free[:, OUT_OF_PLANE] = False
+    free[np.ix_(follows, IN_FLOOR)] = False
+
+    layer = _layers(frame, leader, free.sum(axis=1))
+    order = np.argsort(layer, kind="stable")
+    owners = (6 * order[:, None] + np.arange(6))[free[order]]
+    equation = np.full(6 * count, -1)
+    equation[owners] = np.arange(len(owners))
+    spread = _spread(frame.nodes, equation.reshape(count, 6), leader, len(owners))
+    return Numbering(spread, _bounds(np.bincount(layer[owners // 6])), owners)
+
+
+def _spread(nodes: Floats, equation: Indices, leader: Indices, size: int) -> csr_array:
+    equation[:, IN_FLOOR] = equation[leader][:, IN_FLOOR]
+    first_row = 6 * np.arange(len(nodes))
+    dx, dy, _ = (nodes - nodes[leader]).T
+    rows = np.concatenate([np.arange(equation.size), first_row, first_row + 1])
+    columns = np.concatenate([equation.ravel(), equation[:, 5], equation[:, 5]])
+    entries = np.concatenate([np.ones(equation.size), -dy, dx])
+    kept = (columns >= 0) & (entries != 0)
+    return csr_array((entries[kept], (rows[kept], columns[kept])), shape=(equation.size, size))
+
+
+def _layers(frame: Frame, leader: Indices, unknowns: Indices) -> Indices:
+    """Each node's distance in members from the supports, or from one far end, whichever solves faster."""
+    neighbours: list[list[int]] = [[] for _ in leader]
+    for start, end in leader[frame.ends].tolist():
+        if start != end:
+            neighbours[start].append(end)
+            neighbours[end].append(start)
+    held = frame.fixed.any(axis=1) | (False if frame.springs is None else frame.springs.any(axis=1))
+    from_supports = _distances(neighbours, np.unique(leader[held]).tolist())[leader]
+    from_far_end = _distances(neighbours, [int(leader[from_supports.argmax()])])[leader]
+    return min(from_supports, from_far_end, key=lambda layer: np.sum(np.bincount(layer, unknowns) ** 3))
+
+
+def _distances(neighbours: list[list[int]], seeds: list[int]) -> Indices:
+    distance = [-1] * len(neighbours)
+    depth = 0
+    # Each part that the seeds do not reach starts its own layers after theirs.
+    for frontier in (seeds, *([node] for node, near in enumerate(neighbours) if near)):
+        while frontier := [node for node in set(frontier) if distance[node] < 0]:
+            for node in frontier:
+                distance[node] = depth
+            frontier = [near for node in frontier for near in neighbours[node]]
+            depth += 1
+    return np.maximum(distance, 0)
+
+
+def _bounds(sizes: Indices) -> Indices:
+    bounds = [0]
+    ends = np.cumsum(sizes).tolist()
+    for end in ends:
+        if end - bounds[-1] >= _SMALLEST_BLOCK or end == ends[-1] > bounds[-1]:
+            bounds.append(end)
+    return np.array(bounds)
