@@ -1,0 +1,1 @@
+"""One package per standard, one module per topic, one short function per clause."""

@@ -1,0 +1,78 @@
+"""Which actions go together, and with which of their factors."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from prumo.standards.tables import tables
+from prumo.trace.clauses import Rule
+from prumo.trace.formula import formula
+from prumo.trace.text import Text
+from prumo.trace.units import ONE, Ratio
+from prumo.trace.values import Value, stated
+
+Kind = Literal["ultimate", "rare", "frequent", "quasi-permanent"]
+
+# Which ψ reduces the leading action and which the others. None leaves the action whole.
+PSI_OF: dict[Kind, tuple[int | None, int]] = {
+    "ultimate": (None, 0),
+    "rare": (None, 1),
+    "frequent": (1, 2),
+    "quasi-permanent": (2, 2),
+}
+
+_ROWS = {
+    "dwellings": Text("dwellings"),
+    "crowds": Text("offices, shops and public buildings"),
+    "stores": Text("libraries, stores, workshops and garages"),
+    "roofs": Text("roofs, after NBR 8681"),
+    "wind": Text("wind"),
+}
+
+
+def psi(use: str, index: int, rule: Rule | None) -> Value:
+    """`rule` is the table of the material's standard."""
+    table = tables(__package__)
+    row = table["row_of_use"][use]
+    labels = (Text("Combination factor"), Text("Frequent-value factor"), Text("Quasi-permanent-value factor"))
+    # The concrete standard's table has no row for roofs.
+    cited = None if row == "roofs" else rule
+    return stated(f"ψ_{index}", table["psi"][row][index], ONE, labels[index], _ROWS[row], cited)
+
+
+@formula("γ", Text("Factor in the combination"))
+def accompanying_factor(gamma_q: Ratio, psi_0: Ratio) -> Ratio:
+    return gamma_q * psi_0
+
+
+@dataclass(frozen=True)
+class Pattern:
+    kind: Kind
+    leading: str | None
+    accompanying: tuple[str, ...]
+    is_permanent_favourable: bool = False
+
+
+def ultimate_patterns(live: Sequence[str], wind: str | None) -> Iterator[Pattern]:
+    """Each variable action leads in turn. Wind and the live loads are also each left out, as favourable."""
+    for leading in live:
+        yield Pattern("ultimate", leading, _without(live, leading))
+    if not live:
+        yield Pattern("ultimate", None, ())
+    if wind:
+        for leading in (*live, wind):
+            yield Pattern("ultimate", leading, _without((*live, wind), leading))
+        yield Pattern("ultimate", wind, (), is_permanent_favourable=True)
+
+
+def service_patterns(live: Sequence[str], wind: str | None) -> Iterator[Pattern]:
+    variable = (*live, wind) if wind else tuple(live)
+    for leading in variable:
+        yield Pattern("rare", leading, _without(variable, leading))
+    for leading in variable:
+        yield Pattern("frequent", leading, _without(variable, leading))
+    yield Pattern("quasi-permanent", None, variable)
+
+
+def _without(actions: Sequence[str], leading: str) -> tuple[str, ...]:
+    return tuple(action for action in actions if action != leading)
