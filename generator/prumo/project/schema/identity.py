@@ -1,0 +1,51 @@
+"""What the cover says: the job, its signers, its revisions and its standards."""
+
+import datetime
+from typing import Annotated, Literal
+
+from pydantic import Field, Strict, StrictStr
+
+from prumo.project.validation import Table
+
+Language = Literal["pt-BR", "en"]
+Date = Annotated[datetime.date, Strict()]
+
+
+class Heading(Table):
+    title: Annotated[StrictStr, Field(min_length=1, max_length=200)]
+    client: StrictStr = ""
+    site: StrictStr = ""
+    """The address of the works."""
+    office: StrictStr = ""
+    """By default, the office in site.toml."""
+    revision: StrictStr = ""
+    """By default, the last of [[revisions]], or R00."""
+    date: Date | None = None
+    """By default, that of the revision. Never today's, so that a build can be repeated."""
+    language: Language | None = None
+    """The same as `language` at the top of the file."""
+
+
+class Signer(Table):
+    name: StrictStr = ""
+    registration: StrictStr = ""
+    """The CREA number."""
+    art: StrictStr = ""
+
+
+class Revision(Table):
+    name: StrictStr
+    date: Date | None = None
+    description: StrictStr = ""
+
+
+class Codes(Table):
+    """The edition of each standard. There is no default."""
+
+    concrete: Literal["NBR 6118:2014", "NBR 6118:2023", "NBR 6118:2026"] | None = None
+    wind: Literal["NBR 6123:1988", "NBR 6123:2023"] | None = None
+
+    @property
+    def editions(self) -> dict[str, str]:
+        """From "NBR 6118" to "NBR 6118:2014"."""
+        return {edition.partition(":")[0]: edition for _, edition in self if edition}

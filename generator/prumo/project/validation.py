@@ -1,0 +1,122 @@
+"""Validates a document against its schema, and words each fault for the person who typed it."""
+
+import re
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, model_validator
+from pydantic_core import ErrorDetails
+
+from prumo.errors import InputError, Problem, suggest
+from prumo.project.source import Source
+from prumo.project.toml_lines import KeyPath
+
+
+@dataclass
+class Context:
+    """Fields that name something else look it up in `document`, so that one fault hides no other."""
+
+    document: Mapping[str, Any]
+    keys_of_table: dict[int, Collection[str]] = field(default_factory=dict)
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, use_attribute_docstrings=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _note_keys(cls, data: Any, info: ValidationInfo) -> Any:
+        if isinstance(info.context, Context):
+            keys = [definition.alias or name for name, definition in cls.model_fields.items()]
+            info.context.keys_of_table[id(data)] = keys
+        return data
+
+
+def written(info: ValidationInfo, *path: str) -> Any:
+    """What the document holds at `path`, valid or not; None if nothing."""
+    item = info.context.document if isinstance(info.context, Context) else None
+    for key in path:
+        item = item.get(key) if isinstance(item, Mapping) else None
+    return item
+
+
+T = TypeVar("T", bound=Table)
+
+
+def validate(schema: type[T], source: Source, also: Iterable[Problem] = ()) -> T:
+    context = Context(source.data)
+    problems = list(also)
+    try:
+        result = schema.model_validate(source.data, context=context)
+    except ValidationError as error:
+        problems += _problems(error.errors(), source, context)
+    refuse(source, problems)
+    return result
+
+
+def refuse(source: Source, problems: list[Problem]) -> None:
+    """Raises if there is any fault. A line that could not be read is reported once, as that."""
+    unread = {(problem.file, problem.line) for problem in source.syntax_errors}
+    problems = [*source.syntax_errors, *(p for p in problems if (p.file, p.line) not in unread)]
+    if problems:
+        raise InputError(*sorted(problems, key=lambda problem: (problem.file, problem.line or 0)))
+
+
+def _problems(errors: list[ErrorDetails], source: Source, context: Context) -> list[Problem]:
+    found: dict[KeyPath, str] = {}
+    misspelt: set[KeyPath] = set()
+    for error in errors:
+        path, holder = _follow(source.data, error["loc"], error["type"] == "missing")
+        if error["type"] == "extra_forbidden":
+            advice = suggest(str(path[-1]), context.keys_of_table.get(id(holder), ()))
+            misspelt |= {(*path[:-1], name) for name in re.findall('"(.+)"', advice)}
+            found[path] = f"unknown key. {advice}"
+        elif error["type"] != "too_short" or not error["input"]:
+            found.setdefault(path, _wording(error))
+    return [
+        source.problem(path, message)
+        for path, message in found.items()
+        if path not in misspelt or path in source.places
+    ]
+
+
+def _follow(item: Any, location: KeyPath, is_missing: bool) -> tuple[KeyPath, Any]:
+    """The path as it was written, without the steps that pydantic adds, and the table that holds its end."""
+    path: KeyPath = ()
+    holder = None
+    for step in location[:-1] if is_missing else location:
+        is_item = isinstance(item, list) and isinstance(step, int) and step < len(item)
+        if is_item or (isinstance(item, Mapping) and step in item):
+            path, holder, item = (*path, step), item, item[step]
+    return ((*path, location[-1]) if is_missing else path), holder
+
+
+def _wording(error: ErrorDetails) -> str:
+    kind, given, details = error["type"], error["input"], error.get("ctx", {})
+    if kind == "value_error":
+        return str(details["error"])
+    if kind in ("literal_error", "union_tag_invalid"):
+        given, expected = details.get("tag", given), details.get("expected") or details["expected_tags"]
+        choices = re.findall("'([^']*)'", expected)
+        advice = suggest(str(given), choices) or f"Choose from: {expected}."
+        return f'"{given}" is not one of the choices. {advice}'
+    if kind == "union_tag_not_found":
+        return f"the key {details['discriminator']} is required.".replace("'", '"')
+    for prefixes, message in _WORDINGS.items():
+        if kind.startswith(prefixes):
+            return message.format_map(details)
+    return error["msg"].replace("Input should", "should") + "."
+
+
+_WORDINGS = {
+    ("missing",): "this key is required.",
+    ("model", "dict", "mapping"): "should be a table: [name], or {{ key = value }}.",
+    ("tuple", "list"): "should be a list, in square brackets.",
+    ("string_type",): "should be text, in quotes.",
+    ("bool",): "should be true or false, without quotes.",
+    ("int_",): "should be a whole number, without quotes.",
+    ("date",): "should be a date without quotes, as in 2026-03-31.",
+    ("too_short",): "needs at least {min_length} item(s).",
+    ("too_long",): "takes at most {max_length} items.",
+}
