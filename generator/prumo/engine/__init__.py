@@ -1,0 +1,1 @@
+"""Builds the model, runs each topic and gives immutable `Results`."""

@@ -1,0 +1,154 @@
+"""The load combinations: those written, and those generated where none of their kind is written."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from itertools import count
+
+from prumo.engine.arithmetic import adopted
+from prumo.engine.job import DIRECTIONS, Direction, Job, in_combination
+from prumo.project.schema.actions import OUT_OF_PLUMB, WIND
+from prumo.standards.nbr6118 import factors, imperfections
+from prumo.standards.nbr6118.imperfections import Regime
+from prumo.standards.nbr8681 import combinations as rules
+from prumo.standards.nbr8681.combinations import Kind, Pattern
+from prumo.trace.ledger import Ledger
+from prumo.trace.text import Text
+from prumo.trace.units import ONE
+from prumo.trace.values import Value, stated
+
+HORIZONTAL = (WIND, OUT_OF_PLUMB)
+
+
+@dataclass(frozen=True)
+class Combination:
+    """Its horizontal actions stand for each direction and sense, but for those listed in `only_along`."""
+
+    name: str
+    kind: Kind
+    factors: Mapping[str, Value]
+    is_generated: bool = False
+    leading: str | None = None
+    only_along: Mapping[str, Direction] = field(default_factory=dict)
+
+    def horizontal(self, direction: Direction) -> dict[str, Value]:
+        acting = (action for action in HORIZONTAL if self.only_along.get(action, direction) == direction)
+        return {action: self.factors[action] for action in acting if action in self.factors}
+
+
+def combinations(job: Job, regimes: Mapping[Direction, Regime]) -> tuple[Combination, ...]:
+    written = [_as_written(job, name) for name in job.inputs.combinations]
+    generator = _Generator(job, regimes, taken={combination.name for combination in written})
+    live = [name for name, action in job.inputs.actions.items() if action.kind == "live"]
+    wind = WIND if job.inputs.wind else None
+    ultimate = [combination for combination in written if combination.kind == "ultimate"]
+    service = [combination for combination in written if combination.kind != "ultimate"]
+    _warn_of_omissions(job, ultimate, regimes)
+    ultimate = ultimate or generator.make(rules.ultimate_patterns(live, wind), "ELU")
+    kinds = {combination.kind for combination in service}
+    service += generator.make((p for p in rules.service_patterns(live, wind) if p.kind not in kinds), "ELS")
+    return (*ultimate, *service)
+
+
+def _scope(job: Job, name: str) -> Ledger:
+    return in_combination(job.ledger.under("combinations"), name)
+
+
+def _naming(action: str) -> tuple[str, Text]:
+    if action in HORIZONTAL:
+        return ("γ_w", Text("Factor of the wind")) if action == WIND else ("γ_p", Text("Factor of the out-of-plumb"))
+    return "γ_j", Text("Factor of action {name}", name=action)
+
+
+def _as_written(job: Job, name: str) -> Combination:
+    given, ledger = job.inputs.combinations[name], _scope(job, name)
+    if not given.factors:
+        raise job.refusal(("combinations", name), "a combination needs at least one action, as in dead = 1.4.")
+    values = {}
+    for action, factor in given.factors.items():
+        symbol, label = _naming(action)
+        values[action] = ledger.record(action, job.given(("combinations", name, action), symbol, factor, ONE, label))
+    return Combination(name, given.kind, values)
+
+
+class _Generator:
+    def __init__(self, job: Job, regimes: Mapping[Direction, Regime], taken: set[str]) -> None:
+        self._job, self._taken = job, taken
+        self._recorded: dict[str, Value] = {}
+        self._directions = {
+            WIND: [direction for direction in DIRECTIONS if regimes[direction] != "out-of-plumb"],
+            OUT_OF_PLUMB: [direction for direction in DIRECTIONS if regimes[direction] != "wind"],
+        }
+
+    def make(self, patterns: Iterable[Pattern], prefix: str) -> list[Combination]:
+        names = (name for number in count(1) if (name := f"{prefix}{number}") not in self._taken)
+        made, seen = [], set()
+        for pattern in patterns:
+            values = {action: value for action, value in self._factors(pattern).items() if value.number}
+            only_along = self._apply_thirty_percent_rule(values) if pattern.kind == "ultimate" else {}
+            signature = (pattern.kind, frozenset((action, value.number) for action, value in values.items()))
+            if signature not in seen:
+                seen.add(signature)
+                name = next(names)
+                for action, value in values.items():
+                    symbol, label = _naming(action)
+                    values[action] = _scope(self._job, name).record(action, value, symbol=symbol, label=label)
+                made.append(Combination(name, pattern.kind, values, True, pattern.leading, only_along))
+        return made
+
+    def _factors(self, pattern: Pattern) -> dict[str, Value]:
+        is_ultimate = pattern.kind == "ultimate"
+        whole = stated("", 1, ONE, Text("Factor"), Text("characteristic value"))
+        permanent = whole
+        if is_ultimate:
+            permanent = adopted(self._gamma("favourable" if pattern.is_permanent_favourable else "permanent"))
+        values = {name: permanent for name, action in self._job.inputs.actions.items() if action.kind == "permanent"}
+        of_leading, of_others = rules.PSI_OF[pattern.kind]
+        if pattern.leading and is_ultimate:
+            values[pattern.leading] = adopted(self._gamma("variable"))
+        elif pattern.leading:
+            values[pattern.leading] = whole if of_leading is None else adopted(self._psi(pattern.leading, of_leading))
+        for action in pattern.accompanying:
+            psi = self._psi(action, of_others)
+            values[action] = rules.accompanying_factor(self._gamma("variable"), psi) if is_ultimate else adopted(psi)
+        return values
+
+    def _apply_thirty_percent_rule(self, values: dict[str, Value]) -> dict[str, Direction]:
+        """Puts the out-of-plumb beside the wind or in its place. Returns what acts in one direction only."""
+        if WIND in values or not self._job.inputs.wind:
+            if self._directions[OUT_OF_PLUMB]:
+                values[OUT_OF_PLUMB] = adopted(self._gamma("permanent"))
+            if not self._directions[WIND]:
+                values.pop(WIND, None)
+        return {action: along[0] for action, along in self._directions.items() if action in values and len(along) == 1}
+
+    def _gamma(self, kind: str) -> Value:
+        return self._once(self._job.ledger, f"load_factors.{kind}", factors.load_factor(kind))
+
+    def _psi(self, action: str, index: int) -> Value:
+        use = WIND if action == WIND else self._job.inputs.actions[action].use or ""
+        context = Text("wind") if action == WIND else Text("action {name}", name=action)
+        ledger = self._job.ledger.under("actions", context)
+        return self._once(ledger, f"{action}.psi{index}", rules.psi(use, index, factors.COMBINATION_FACTORS))
+
+    def _once(self, ledger: Ledger, name: str, value: Value) -> Value:
+        if name not in self._recorded:
+            self._recorded[name] = ledger.record(name, value)
+        return self._recorded[name]
+
+
+def _warn_of_omissions(job: Job, ultimate: list[Combination], regimes: Mapping[Direction, Regime]) -> None:
+    if not ultimate:
+        return
+    for action in (*job.inputs.actions, *([WIND] if job.inputs.wind else [])):
+        if not any(action in combination.factors for combination in ultimate):
+            job.ledger.warn(Text("Action {name} is in none of the ultimate combinations.", name=action))
+    horizontal = [c for c in ultimate if WIND in c.factors] or ultimate
+    lacking = [c.name for c in horizontal if OUT_OF_PLUMB not in c.factors]
+    needed = [direction.upper() for direction in DIRECTIONS if regimes[direction] != "wind"]
+    if lacking and needed:
+        message = Text(
+            "The standard calls for the out-of-plumb along {directions}, and these combinations lack it: {names}.",
+            directions=needed,
+            names=lacking,
+        )
+        job.ledger.warn(message, imperfections.OUT_OF_PLUMB)

@@ -1,0 +1,69 @@
+"""The building's dimensions, as values that formulas can cite."""
+
+from dataclasses import dataclass
+
+from shapely import Polygon
+
+from prumo.engine.job import DIRECTIONS, Direction, Job, at_level, in_storey
+from prumo.engine.layout import Layout
+from prumo.trace.formula import formula
+from prumo.trace.ledger import Ledger
+from prumo.trace.text import Text
+from prumo.trace.units import M2, ONE, M, Metres, SquareMetres, Unit
+from prumo.trace.values import Value, stated
+
+_FLOOR_AREA = Text("Floor area")
+
+
+@dataclass(frozen=True)
+class Geometry:
+    """`elevations` are by level and `heights` by storey, both from 1."""
+
+    layout: Layout
+    is_rectangular: bool
+    size: dict[Direction, Value]
+    floor_area: Value
+    height: Value
+    storey_count: Value
+    elevations: dict[int, Value]
+    heights: dict[int, Value]
+
+
+@formula("A", _FLOOR_AREA)
+def rectangle_area(L_x: Metres, L_y: Metres) -> SquareMetres:
+    return L_x * L_y
+
+
+def measured(ledger: Ledger, name: str, symbol: str, number: float, unit: Unit, label: Text) -> Value:
+    """Records something measured on the model. `number` is in kN, m, s."""
+    value = stated(symbol, number / unit.size, unit, label, Text("from the geometry"))
+    return ledger.record(name, value, fixed=True)
+
+
+def measure(job: Job, layout: Layout) -> Geometry:
+    ledger = job.ledger.under("building")
+    size = {}
+    for direction, (low, high) in zip(DIRECTIONS, layout.bounds, strict=True):
+        label = Text("Size of the plan along {direction}", direction=direction.upper())
+        size[direction] = measured(ledger, f"size_{direction}", f"L_{direction}", high - low, M, label)
+    outline = Polygon(layout.outline)
+    is_rectangular = outline.equals(outline.envelope)
+    if is_rectangular:
+        area = ledger.record("floor_area", rectangle_area(size["x"], size["y"]))
+    else:
+        area = measured(ledger, "floor_area", "A", outline.area, M2, _FLOOR_AREA)
+    elevations, heights = {}, {}
+    for k in layout.storeys:
+        bottom, top = layout.span(k)
+        elevations[k] = measured(at_level(ledger, k), "z", "z_i", top, M, Text("Height above the ground"))
+        heights[k] = measured(in_storey(ledger, k), "height", "h_i", top - bottom, M, Text("Storey height"))
+    return Geometry(
+        layout,
+        is_rectangular,
+        size,
+        area,
+        measured(ledger, "height", "H", layout.elevations[-1], M, Text("Height of the building")),
+        measured(ledger, "storey_count", "n_a", len(heights), ONE, Text("Number of storeys")),
+        elevations,
+        heights,
+    )

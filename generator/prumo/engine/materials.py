@@ -1,0 +1,70 @@
+"""Each concrete's moduli and durability."""
+
+from dataclasses import dataclass
+
+from prumo.engine.job import Job
+from prumo.project.schema.materials import Concrete
+from prumo.standards.nbr6118 import concrete, durability, stability
+from prumo.trace.checks import Comparison, Verdict
+from prumo.trace.ledger import Ledger
+from prumo.trace.text import Text
+from prumo.trace.units import KN_M3, MM, MPA
+from prumo.trace.values import Value
+
+
+@dataclass(frozen=True)
+class Material:
+    """`ultimate_modulus` is before any reduction for cracking."""
+
+    service_modulus: Value
+    ultimate_modulus: Value
+    shear_modulus: Value
+    unit_weight: Value
+
+
+def materials(job: Job) -> dict[str, Material]:
+    if job.inputs.analysis.modulus == "Eci":
+        message = Text(
+            "The stiffness factors were applied to $E_ci$, as the project asks. The sources consulted apply them "
+            "to $E_cs$ or 1.1·$E_cs$, and put $E_ci$ down to an earlier edition: check this choice."
+        )
+        job.ledger.warn(message, stability.REDUCED_STIFFNESS)
+    return {name: _concrete(job, name, given) for name, given in job.inputs.materials.items()}
+
+
+def _concrete(job: Job, name: str, given: Concrete) -> Material:
+    context = Text("material {name}", name=name) if len(job.inputs.materials) > 1 else None
+    ledger = job.ledger.under(f"materials.{name}", context)
+    key = ("materials", name)
+    fck = ledger.record("fck", job.given((*key, "fck"), "f_ck", given.fck, MPA, Text("Characteristic strength")))
+    weight = job.given((*key, "unit_weight"), "γ_mat", given.unit_weight, KN_M3, Text("Unit weight"))
+    alpha_e = ledger.record("alpha_e", concrete.aggregate_factor(given.aggregate))
+    eci = ledger.record("eci", concrete.initial_modulus(alpha_e, fck))
+    alpha_i = ledger.record("alpha_i", concrete.secant_factor(fck))
+    ecs = ledger.record("ecs", concrete.secant_modulus(alpha_i, eci))
+    shear = ledger.record("gc", concrete.shear_modulus(ecs))
+    ultimate = {"Eci": eci, "Ecs": ecs}.get(job.inputs.analysis.modulus)
+    ultimate = ultimate or ledger.record("ec", concrete.raised_modulus(ecs))
+    _durability(job, ledger, name, given, fck)
+    return Material(ecs, ultimate, shear, ledger.record("unit_weight", weight))
+
+
+def _durability(job: Job, ledger: Ledger, name: str, given: Concrete, fck: Value) -> None:
+    class_label, cover_label = Text("Concrete class for the exposure"), Text("Cover for the exposure")
+    if not given.exposure:
+        reason = Text("The project gives no exposure class.")
+        ledger.declare("strength_class", class_label, Verdict.NOT_APPLICABLE, reason, durability.QUALITY)
+        job.ledger.warn(Text("Material {name} has no exposure class: its durability was not checked.", name=name))
+        return
+    ledger.find("exposure", given.exposure, durability.EXPOSURE_CLASSES[given.exposure], durability.EXPOSURE)
+    required = {key: ledger.record(key, value) for key, value in durability.requirements(given.exposure).items()}
+    ledger.check("strength_class", class_label, Comparison(fck, "≥", required["minimum_fck"]), durability.QUALITY)
+    if given.cover is None:
+        reason = Text(
+            "The project gives no cover. Detailing must use at least {cover}.", cover=required["minimum_cover"]
+        )
+        ledger.declare("cover", cover_label, Verdict.NOT_APPLICABLE, reason, durability.COVER)
+    else:
+        cover = job.given(("materials", name, "cover"), "c", given.cover, MM, Text("Cover specified"))
+        comparison = Comparison(ledger.record("cover", cover), "≥", required["minimum_cover"])
+        ledger.check("cover", cover_label, comparison, durability.COVER)

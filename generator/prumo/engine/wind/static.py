@@ -1,0 +1,143 @@
+"""Static wind: the drag force on each level, in each direction."""
+
+from dataclasses import dataclass, replace
+
+from prumo.engine.arithmetic import moment, total_force, total_moment
+from prumo.engine.geometry import Geometry
+from prumo.engine.job import DIRECTIONS, Direction, Job, at_level, in_direction
+from prumo.engine.wind import face
+from prumo.engine.wind.site import Site, site
+from prumo.project.schema.wind import Wind
+from prumo.standards.nbr6123 import drag, profile, speed
+from prumo.trace.formula import formula
+from prumo.trace.ledger import Ledger
+from prumo.trace.text import Text
+from prumo.trace.units import KN_M2, M, Metres, SquareMetres
+from prumo.trace.values import Value
+
+_BAND = Text("Height of façade that loads the level")
+
+
+@dataclass(frozen=True)
+class WindLoad:
+    """Characteristic, in one direction. `forces` are by level."""
+
+    forces: dict[int, Value]
+    base_moment: Value
+    eccentricity: Value | None
+
+
+@formula("h_e", _BAND)
+def band(h_below: Metres, h_above: Metres) -> Metres:
+    return (h_below + h_above) / 2
+
+
+@formula("h_e", _BAND)
+def band_from_ground(h_below: Metres, h_above: Metres) -> Metres:
+    return h_below + h_above / 2
+
+
+@formula("h_e", _BAND)
+def top_band(h_below: Metres) -> Metres:
+    return h_below / 2
+
+
+@formula("h_e", _BAND)
+def only_band(h_below: Metres) -> Metres:
+    return h_below
+
+
+@formula("A_e", Text("Effective frontal area"))
+def frontal_area(l_1: Metres, h_e: Metres) -> SquareMetres:
+    return l_1 * h_e
+
+
+@formula("l", Text("Side of the plan"))
+def side(L: Metres) -> Metres:
+    return L
+
+
+def static_wind(job: Job, geometry: Geometry) -> dict[Direction, WindLoad]:
+    wind = job.inputs.wind
+    if not wind:
+        return {}
+    ledger = job.ledger.under("wind")
+    common = site(job, wind, geometry)
+    bands = _bands(ledger, wind, geometry)
+    neighbour = _neighbour_factors(job, ledger, wind, geometry)
+    if not geometry.is_rectangular:
+        message = Text("The plan is not a rectangle. Wind was taken on the rectangle that encloses it.")
+        ledger.warn(message, drag.DRAG)
+    return {
+        direction: _along(in_direction(ledger, direction), direction, wind, common, geometry, bands, neighbour)
+        for direction in DIRECTIONS
+    }
+
+
+def _bands(ledger: Ledger, wind: Wind, geometry: Geometry) -> dict[int, Value]:
+    bands = {}
+    for level, below in geometry.heights.items():
+        from_ground = level == 1 and wind.lowest_half_storey == "level-1"
+        if above := geometry.heights.get(level + 1):
+            height = (band_from_ground if from_ground else band)(below, replace(above, symbol="h_i+1"))
+        else:
+            height = (only_band if from_ground else top_band)(below)
+        bands[level] = at_level(ledger, level).record("band", height)
+    return bands
+
+
+def _neighbour_factors(job: Job, ledger: Ledger, wind: Wind, geometry: Geometry) -> dict[int, Value]:
+    """For each level whose band of façade starts below the neighbour's top."""
+    if not wind.neighbour:
+        return {}
+    key, own = ("wind", "neighbour"), ledger.under("neighbour")
+    gap = own.record("gap", job.given((*key, "gap"), "s", wind.neighbour.gap, M, Text("Gap to the neighbour")))
+    top = wind.neighbour.height or geometry.height.number
+    height = own.record("height", job.given((*key, "height"), "H_v", top, M, Text("Height of the neighbour")))
+    size = own.record("size", drag.neighbour_size(*geometry.size.values()))
+    factor = own.record("factor", drag.neighbour_factor(gap, size))
+    if job.year("NBR 6123") == "1988":
+        message = Text(
+            "The neighbour factor and the eccentricity of 0.15 are those of the 2023 edition. No source "
+            "consulted confirms them for 1988: check them."
+        )
+        ledger.warn(message, drag.NEIGHBOURS)
+    spans = {level: geometry.layout.span(level) for level in geometry.elevations}
+    return {level: factor for level, span in spans.items() if level == 1 or sum(span) / 2 < height.number}
+
+
+def _along(
+    ledger: Ledger,
+    direction: Direction,
+    wind: Wind,
+    site: Site,
+    geometry: Geometry,
+    bands: dict[int, Value],
+    neighbour: dict[int, Value],
+) -> WindLoad:
+    across = geometry.size["y" if direction == "x" else "x"]
+    width = ledger.record("width", side(across), symbol="l_1", label=Text("Width across the wind"))
+    depth = ledger.record("depth", side(geometry.size[direction]), symbol="l_2", label=Text("Depth along the wind"))
+    parameters = face.profile_parameters(ledger, wind, site, width, geometry.height)
+    ca = face.drag_coefficient(ledger, wind, direction, (width, depth, geometry.height))
+
+    forces, moments = {}, []
+    for level, z in geometry.elevations.items():
+        own = at_level(ledger, level)
+        s2 = own.record("s2", profile.s2(*parameters, z, site.minimum_height, site.gradient_height))
+        vk = own.record("speed", speed.characteristic_speed(site.v0, site.s1[level], s2, site.s3))
+        q = own.record("pressure", speed.dynamic_pressure(vk), unit=KN_M2)
+        area = own.record("area", frontal_area(width, bands[level]))
+        fv = neighbour.get(level)
+        force = drag.drag_force_with_neighbour(fv, ca, q, area) if fv else drag.drag_force(ca, q, area)
+        forces[level] = own.record("force", force)
+        moments.append(
+            own.record("moment", moment(forces[level], z), symbol="M_i", label=Text("Moment about the ground"))
+        )
+
+    ledger.record("base_shear", total_force(list(forces.values())), symbol="F_w", label=Text("Base shear"))
+    base_moment = ledger.record("base_moment", total_moment(moments), symbol="M_w", label=Text("Base moment"))
+    if not wind.torsion:
+        return WindLoad(forces, base_moment, None)
+    offset = (drag.eccentricity_with_neighbours if wind.neighbour else drag.eccentricity)(width)
+    return WindLoad(forces, base_moment, ledger.record("eccentricity", offset))

@@ -1,0 +1,29 @@
+import pytest
+from hypothesis import settings
+
+import prumo
+from support import EXAMPLES, copy_example, run
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def office(tmp_path):
+    """The published office, without its overrides and reference values."""
+    return copy_example("office", tmp_path / "projects" / "office", inputs_only=True)
+
+
+@pytest.fixture
+def starter(tmp_path):
+    """A small building with generated combinations."""
+    prumo.new(tmp_path / "projects" / "starter")
+    return tmp_path / "projects" / "starter"
+
+
+@pytest.fixture(scope="session")
+def example_site(tmp_path_factory):
+    out = tmp_path_factory.mktemp("examples") / "sub" / "path"
+    built = run("build", EXAMPLES, "--out", out)
+    assert built.returncode == 0, built.stderr
+    return out
