@@ -1,0 +1,101 @@
+"""Writes the memorial once. The site and the PDF are two layouts of it."""
+
+import hashlib
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from markupsafe import Markup
+
+from prumo.engine.results import Results
+from prumo.project.files import files_in, input_files, read_bytes, site_folder
+from prumo.project.load import Project
+from prumo.project.prose import Prose
+from prumo.project.schema.identity import Revision
+from prumo.report import figures
+from prumo.report.chapters import Plan, plan_chapters
+from prumo.report.language import language
+from prumo.report.links import settle_anchors
+from prumo.report.outline import Outline, Section
+from prumo.report.phrases import Phrases
+from prumo.report.prose import prose_html
+from prumo.report.steps import inequality
+from prumo.report.theme import Theme
+from prumo.report.writer import Writer
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """Its links are all `#anchor`, wherever the anchor is."""
+
+    heading: Section
+    sections: tuple[Section, ...]
+    html: Markup
+
+
+@dataclass(frozen=True)
+class Document:
+    """`files` are what the chapters refer to, by their path from the project's pages."""
+
+    results: Results
+    theme: Theme
+    chapters: tuple[Chapter, ...]
+    files: dict[str, bytes]
+
+
+def compose(results: Results) -> Document:
+    project = results.project
+    shared = site_folder(project.folder)
+    outline = Outline()
+    phrases = Phrases(language(project.language), outline)
+    theme = Theme([project.folder / "templates", shared / "templates"], phrases)
+    writer = Writer(results, theme, outline, phrases)
+    files = {f"assets/{name}": data for name, data in _assets(project.folder).items()}
+    if logo := project.site.logo and f"logo{Path(project.site.logo).suffix}":
+        files[logo] = read_bytes(shared / project.site.logo)
+    files["picture.svg"] = figures.picture(results)
+    files["custom.css"] = theme.own_css().encode()
+    theme.globals |= writer.functions() | _facts(results) | {"logo": logo}
+    theme.filters["number"] = writer.number
+    theme.globals["inequality"] = lambda check: inequality(check.comparison, phrases, with_symbols=False)
+
+    def prose(piece: Prose | None) -> Markup:
+        return prose_html(piece, results, outline, phrases, writer) if piece else Markup()
+
+    def write(plan: Plan) -> Chapter:
+        heading = outline.open_chapter(plan.key, phrases.say(plan.title), is_appendix=plan.key == "appendix")
+        html = prose(plan.before)
+        html += prose(plan.whole) if plan.whole else Markup(theme.write(f"chapters/{plan.key}.html"))
+        html += prose(plan.after)
+        return Chapter(heading, tuple(outline.sections[1:]), html)
+
+    chapters = [write(plan) for plan in plan_chapters(results)]
+    settled = settle_anchors([chapter.html for chapter in chapters])
+    chapters = [replace(chapter, html=Markup(html)) for chapter, html in zip(chapters, settled, strict=True)]
+    return Document(results, theme, tuple(chapters), files | writer.downloads)
+
+
+def _assets(folder: Path) -> dict[str, bytes]:
+    """The project's own, over those beside site.toml."""
+    folders = (site_folder(folder) / "assets", folder / "assets")
+    return {path.relative_to(each).as_posix(): read_bytes(path) for each in folders for path in files_in(each)}
+
+
+def _facts(results: Results) -> dict[str, object]:
+    project = results.project
+    inputs = input_files(project.folder)
+    return {
+        "results": results,
+        "record": results.record,
+        "inputs": project.inputs,
+        "site": project.site,
+        "office": project.inputs.project.office or project.site.office,
+        "revision": _current_revision(project),
+        "hashes": {name: hashlib.sha256(read_bytes(path)).hexdigest() for name, path in inputs.items()},
+    }
+
+
+def _current_revision(project: Project) -> Revision:
+    heading, listed = project.inputs.project, project.inputs.revisions
+    name = heading.revision or (listed[-1].name if listed else "R00")
+    revision = next((each for each in listed if each.name == name), Revision(name=name))
+    return revision.model_copy(update={"date": heading.date or revision.date})

@@ -1,0 +1,64 @@
+"""The memorial as web pages: a cover, and one page per chapter."""
+
+from markupsafe import Markup
+
+from prumo.errors import InputError, Problem
+from prumo.project.files import read_text
+from prumo.report.document import Document
+from prumo.report.links import anchors, dead_references, redirect
+from prumo.resources import STATIC, static_files
+
+PDF = "memorial.pdf"
+
+
+def web_pages(document: Document, has_pdf: bool) -> dict[str, bytes]:
+    """The pages and all that they refer to. Raises `InputError` for a missing image or a dead link."""
+    chapters = document.chapters
+    page_of = {
+        anchor: f"{chapter.heading.anchor}.html"
+        for chapter in chapters
+        for anchor in (chapter.heading.anchor, *anchors(chapter.html))
+    }
+
+    def page(name: str, template: str, **context: object) -> bytes:
+        def to_its_page(url: str) -> str:
+            target = page_of.get(url[1:], name) if url.startswith("#") else name
+            return url if target == name else target + url
+
+        common = {"root": "../", "chapters": chapters, "pdf": PDF if has_pdf else None}
+        return redirect(document.theme.write(template, **common, **context), to_its_page).encode()
+
+    files = {**document.files, "index.html": page("index.html", "cover-page.html", chapter=None)}
+    for before, chapter, after in zip((None, *chapters), chapters, (*chapters[1:], None), strict=False):
+        name = page_of[chapter.heading.anchor]
+        files[name] = page(name, "chapter-page.html", chapter=chapter, previous=before, next=after)
+
+    elsewhere = {
+        PDF,
+        "results.json",
+        "../index.html",
+        "../search.html",
+        *(f"../{STATIC}/{name}" for name in static_files()),
+    }
+    if problems := [locate(document, *fault) for fault in dead_references(files, elsewhere)]:
+        raise InputError(*problems)
+    return files
+
+
+def card(document: Document, href: str, has_pdf: bool) -> Markup:
+    """The project's entry in the site's index."""
+    html = document.theme.write("card.html", href=href, pdf=PDF if has_pdf else None)
+    return Markup(redirect(html, lambda url: None if url.startswith("#") else url))
+
+
+def locate(document: Document, text: str, message: str) -> Problem:
+    """Finds the line of the user's prose or templates that holds `text`."""
+    project = document.results.project
+    sources = [(prose.file, prose.text) for prose in project.prose]
+    sources += [
+        (str(path), read_text(path)) for path in document.theme.own_templates() if path.suffix in (".html", ".css")
+    ]
+    for file, source in sources:
+        if text in source:
+            return Problem(message, file, source.count("\n", 0, source.index(text)) + 1)
+    return Problem(message, str(project.folder))

@@ -1,0 +1,116 @@
+"""The memorial as a PDF."""
+
+import gc
+import io
+import logging
+import mimetypes
+import os
+import posixpath
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, redirect_stdout
+from functools import cache
+from typing import Any
+from urllib.parse import unquote, urljoin, urlsplit
+
+from prumo.errors import InputError
+from prumo.report.document import Document
+from prumo.report.links import redirect
+from prumo.report.pages import locate
+from prumo.resources import STATIC, static_files
+
+NO_PANGO = """No PDF was made: WeasyPrint needs the Pango library, which was not found. The HTML is complete.
+  Debian, Ubuntu:  sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
+  Other Linux:     install the package pango
+  macOS:           brew install pango
+  Windows:         install MSYS2, run `pacman -S mingw-w64-x86_64-pango` in it,
+                   and set WEASYPRINT_DLL_DIRECTORIES=C:\\msys64\\mingw64\\bin"""
+
+# Not a real folder: every address under it is answered from memory.
+_BASE = "file:///memorial/"
+
+
+@cache
+def can_make_pdf() -> bool:
+    try:
+        # WeasyPrint prints its own advice before it fails.
+        with redirect_stdout(io.StringIO()):
+            import weasyprint  # noqa: F401
+    except (ImportError, OSError):
+        return False
+    return True
+
+
+def pdf(document: Document, address: str) -> bytes:
+    """`address` is where the project's pages are published, or empty."""
+    import weasyprint
+
+    pages = {f"{chapter.heading.anchor}.html" for chapter in document.chapters}
+
+    def inside_the_pdf(url: str) -> str | None:
+        parts = urlsplit(url)
+        if parts.scheme or not parts.path:
+            return url
+        if parts.path in pages:
+            return f"#{parts.fragment or parts.path.removesuffix('.html')}"
+        return urljoin(address, url) if address else None
+
+    html = redirect(document.theme.write("print.html", root="../", chapters=document.chapters), inside_the_pdf)
+    files = {f"/memorial/{name}": data for name, data in document.files.items()}
+    files |= {f"/{STATIC}/{name}": path.read_bytes() for name, path in static_files().items()}
+    with _repeatable_and_quick(), _logged_errors() as errors:
+        data: bytes = weasyprint.HTML(string=html, base_url=_BASE, url_fetcher=_fetcher(files)).write_pdf()
+    if errors:
+        # WeasyPrint leaves out a picture that it cannot read, and only logs it.
+        names = [next((name for name in document.files if name in unquote(error)), error) for error in errors]
+        raise InputError(*(locate(document, name, f"could not go into the PDF: {name}") for name in names))
+    return data
+
+
+def _fetcher(files: Mapping[str, bytes]) -> Any:
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    class FromMemory(URLFetcher):  # type: ignore[misc]
+        def fetch(self, url: str, headers: object = None) -> Any:
+            parts = urlsplit(url)
+            if parts.scheme == "data":
+                return super().fetch(url)
+            path = posixpath.normpath(unquote(parts.path))
+            if parts.scheme != "file" or path not in files:
+                raise FileNotFoundError(url)
+            # The registry of Windows may give these any type.
+            known = {".css": "text/css; charset=utf-8", ".svg": "image/svg+xml"}
+            kind = known.get(posixpath.splitext(path)[1]) or mimetypes.guess_type(path)[0]
+            return URLFetcherResponse(url, files[path], {"Content-Type": kind or "application/octet-stream"})
+
+    return FromMemory()
+
+
+@contextmanager
+def _repeatable_and_quick() -> Iterator[None]:
+    """Embedded fonts carry the time unless one is set; layout makes many objects and little garbage."""
+    had_epoch, was_collecting = "SOURCE_DATE_EPOCH" in os.environ, gc.isenabled()
+    os.environ.setdefault("SOURCE_DATE_EPOCH", "0")
+    gc.disable()
+    try:
+        yield
+    finally:
+        if not had_epoch:
+            del os.environ["SOURCE_DATE_EPOCH"]
+        if was_collecting:
+            gc.enable()
+
+
+@contextmanager
+def _logged_errors() -> Iterator[list[str]]:
+    errors: list[str] = []
+
+    class Keep(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            errors.append(record.getMessage())
+
+    logger, handler = logging.getLogger("weasyprint"), Keep(logging.ERROR)
+    logger.addHandler(handler)
+    try:
+        yield errors
+    finally:
+        logger.removeHandler(handler)

@@ -1,0 +1,133 @@
+"""Sentences, quantities and clauses as HTML, each linked to its place in the document."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable
+from decimal import Decimal
+from html import unescape
+from itertools import groupby
+
+from markupsafe import Markup, escape
+
+from prumo.report.language import Language
+from prumo.report.maths import mark, symbol_html
+from prumo.report.outline import Outline, Section
+from prumo.trace.checks import Check, Verdict
+from prumo.trace.clauses import Clause
+from prumo.trace.rounding import SIGNIFICANT, rounded, to_places
+from prumo.trace.text import SYMBOL_IN_TEXT, Text
+from prumo.trace.units import DEG, ONE, PERCENT, Unit
+from prumo.trace.values import Derived, Given, Stated, Value
+
+_VERDICTS = {
+    Verdict.PASS: Text("PASSES"),
+    Verdict.FAIL: Text("FAILS"),
+    Verdict.NOT_APPLICABLE: Text("DOES NOT APPLY"),
+    Verdict.NOT_CALCULATED: Text("NOT CALCULATED"),
+}
+TAG = re.compile(r"""<(?:"[^"]*"|'[^']*'|[^'">])*>""")
+
+
+def plain(html: str) -> str:
+    return unescape(TAG.sub("", html))
+
+
+def slug(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+    return re.sub("[^a-z0-9]+", "-", letters.lower()).strip("-")
+
+
+def ranges(numbers: Iterable[int]) -> str:
+    """1, 2, 3 and 7 as "1–3, 7"."""
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
+    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+
+
+class Phrases:
+    """Also keeps what has been cited, so that the appendix can account for all of it."""
+
+    def __init__(self, language: Language, outline: Outline | None = None) -> None:
+        self.language, self._outline = language, outline
+        self.cited: dict[str, None] = {}
+        self.clause_uses: dict[str, dict[Section, None]] = defaultdict(dict)
+
+    def gettext(self, message: str, /, **arguments: object) -> Markup:
+        """The `_` of templates. Only the message is trusted; its arguments are escaped."""
+        html = SYMBOL_IN_TEXT.sub(lambda match: symbol_html(match[1]), escape(self.language.translate(message)))
+        return Markup(re.sub(r"\{(\w+)\}", lambda match: self.say(arguments.get(match[1], match[0])), html))
+
+    def say(self, thing: object) -> Markup:
+        match thing:
+            case Text():
+                return self.gettext(thing.message, **thing.arguments)
+            case Value():
+                return self.link(thing, self.quantity(thing))
+            case Verdict():
+                return Markup('<strong class="verdict {}">{}</strong>').format(thing.value, self.say(_VERDICTS[thing]))
+            case Clause():
+                return self.clause(thing)
+            case float():
+                return Markup(self.language.number(rounded(thing)))
+            case list() | tuple():
+                return Markup(self.language.listing([self.say(item) for item in thing]))
+        return escape("" if thing is None else thing)
+
+    def measure(self, number: Decimal, unit: Unit) -> Markup:
+        space = "\u00a0" if unit.symbol and unit is not DEG else ""
+        return escape(self.language.number(number) + space + unit.symbol)
+
+    def quantity(self, value: Value, digits: int = SIGNIFICANT) -> Markup:
+        return self.measure(rounded(value.shown, self.digits(value, digits)), value.unit) + mark(value)
+
+    def alike(self, number: float, value: Value | None, link: bool = False) -> Markup:
+        """A number in kN, m, s, shown in a value's unit with digits enough to compare the two."""
+        unit = value.unit if value else ONE
+        html = self.measure(rounded(number / unit.size, SIGNIFICANT + 1), unit)
+        return self.link(value, html) if value and link else html
+
+    def percent(self, fraction: float | None) -> Markup | None:
+        return None if fraction is None else self.measure(to_places(fraction / PERCENT.size, 2), PERCENT)
+
+    @staticmethod
+    def digits(value: Value, least: int = SIGNIFICANT) -> int:
+        """What the engineer wrote is printed whole."""
+        return max(least, 8) if value.override or isinstance(value.origin, Given) else least
+
+    def link(self, value: Value, html: str) -> Markup:
+        self.cited[value.id] = None
+        return Markup('<a href="#{}">{}</a>').format(value.id, Markup(html))
+
+    def label(self, named: Value | Check) -> Markup:
+        return Markup(", ").join(map(self.say, (named.label, *named.context)))
+
+    def ratio(self, check: Check) -> str:
+        """Never 1.00 for a check that fails by less than that shows."""
+        if check.ratio is None:
+            return ""
+        places = next((n for n in range(2, 9) if to_places(check.ratio, n) != 1 or check.verdict is Verdict.PASS), 2)
+        return self.language.number(to_places(check.ratio, places))
+
+    def source(self, value: Value) -> Markup:
+        match value.origin:
+            case Given(key, is_default):
+                wording = (
+                    Text("default of {key}", key=_code(key)) if is_default else Text("input {key}", key=_code(key))
+                )
+                return self.say(wording)
+            case Stated(source):
+                return self.say(source)
+            case Derived():
+                return self.say(Text("calculated"))
+
+    def clause(self, clause: Clause | None) -> Markup:
+        if clause is None:
+            return Markup()
+        name = ", ".join(plain(self.say(part)) for part in (clause.edition, clause.place) if part)
+        if self._outline:
+            self.clause_uses[name][self._outline.current] = None
+        return Markup('<a class="clause" href="#{}">{}</a>').format(slug(name), name.replace("NBR ", "NBR\u00a0"))
+
+
+def _code(key: str) -> Markup:
+    return Markup("<code>{}</code>").format(key)

@@ -1,0 +1,81 @@
+"""The engineer's Markdown as clean HTML, with live values in it."""
+
+import re
+
+import markdown
+import nh3
+from markupsafe import Markup, escape
+
+from prumo.engine.results import Results
+from prumo.project.prose import CITATION, Prose
+from prumo.report.outline import Outline
+from prumo.report.phrases import TAG, Phrases, plain, slug
+from prumo.report.writer import Writer
+from prumo.trace.checks import Check
+
+_TAGS = {
+    *[
+        "a",
+        "b",
+        "blockquote",
+        "br",
+        "code",
+        "del",
+        "em",
+        "h1",
+        "h2",
+        "h3",
+        "h4",
+        "h5",
+        "h6",
+        "hr",
+        "i",
+        "img",
+        "li",
+        "ol",
+        "p",
+        "pre",
+        "strong",
+        "sub",
+        "sup",
+        "ul",
+    ]
+}
+_TAGS |= {"table", "thead", "tbody", "tr", "th", "td"}
+_ATTRIBUTES = {"a": {"href", "title"}, "img": {"src", "alt"}, "ol": {"start"}, "td": {"align"}, "th": {"align"}}
+
+# Private-use characters keep a citation's place while Markdown, which would read its underscores, runs.
+_OPEN, _CLOSE = "\ue000", "\ue001"
+_HELD = re.compile(f"({TAG.pattern})|{_OPEN}([0-9]+){_CLOSE}")
+_NUMBERED = re.compile(r"<h[12]>(?P<title>.*?)</h[12]>|<p>(?P<image><img [^>]*>)</p>", re.DOTALL)
+
+
+def prose_html(prose: Prose, results: Results, outline: Outline, phrases: Phrases, writer: Writer) -> Markup:
+    citations: list[Markup] = []
+
+    def hold(match: re.Match[str]) -> str:
+        cited = results.cited(match[1])
+        if isinstance(cited, Check):
+            citations.append(phrases.say(cited.verdict if match[1].endswith("verdict") else phrases.ratio(cited)))
+        else:
+            citations.append(phrases.say(cited))
+        return f"{_OPEN}{len(citations) - 1}{_CLOSE}"
+
+    def release(match: re.Match[str]) -> str:
+        if match[2]:
+            return citations[int(match[2])]
+        return re.sub(f"{_OPEN}([0-9]+){_CLOSE}", lambda held: escape(plain(citations[int(held[1])])), match[1])
+
+    def number(match: re.Match[str]) -> str:
+        if match["title"] is not None:
+            return writer.heading(slug(plain(match["title"])) or "section", escape(plain(match["title"])))
+        caption = re.search('alt="([^"]*)"', match["image"])
+        return writer.picture(outline.unique("figure"), Markup(caption[1] if caption else ""), Markup(match["image"]))
+
+    text = CITATION.sub(hold, re.sub(f"[{_OPEN}{_CLOSE}]", "", prose.text))
+    configuration = {"tables": {"use_align_attribute": True}}
+    html = markdown.markdown(text, extensions=["tables", "fenced_code", "sane_lists"], extension_configs=configuration)
+    html = nh3.clean(html, tags=_TAGS, attributes=_ATTRIBUTES, url_schemes={"http", "https", "mailto"})
+    # From text/, an editor's preview finds pictures in ../assets.
+    html = re.sub(r'(src|href)="(?:\.\.?/)assets/', r'\1="assets/', html)
+    return Markup('<div class="prose">{}</div>\n').format(Markup(_NUMBERED.sub(number, _HELD.sub(release, html))))

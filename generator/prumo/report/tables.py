@@ -1,0 +1,72 @@
+"""Tables, as HTML cells and as CSV."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+from prumo.report.language import Language
+from prumo.report.maths import mark, symbol_html
+from prumo.report.phrases import Phrases, plain
+from prumo.report.steps import one_line
+from prumo.trace.rounding import column_places, places_for, to_places
+from prumo.trace.values import Value
+
+# `links` turns this into the value's anchor, or into a link if the value has its anchor elsewhere.
+HOME = "data-value"
+
+
+@dataclass(frozen=True)
+class Cell:
+    html: Markup
+    number: float | None = None
+
+
+def column_heading(value: Value, name: object = None) -> Markup:
+    unit = Markup(' <span class="unit">({})</span>').format(value.unit.symbol) if value.unit.symbol else ""
+    return Markup("{}{}").format(symbol_html(value.symbol) if name is None else name, unit)
+
+
+def value_cell(value: Value, phrases: Phrases, places: int | None = None) -> Cell:
+    """Without `places`, the cell has the value's own digits and its unit."""
+    if places is None:
+        text = phrases.quantity(value)
+    else:
+        shown = max(places, places_for(value.shown, 8)) if value.override else places
+        text = phrases.language.number(to_places(value.shown, shown)) + mark(value)
+    html = Markup('<a {}="{}" title="{}">{}</a>').format(HOME, value.id, one_line(value, phrases), text)
+    return Cell(html, value.shown if places is not None else None)
+
+
+def column_cells(entries: Sequence[object], phrases: Phrases, ends_in_total: bool) -> list[Cell]:
+    """The values of one column share their decimal places."""
+    places = column_places(
+        entry.shown for entry in entries[: -1 if ends_in_total else None] if isinstance(entry, Value)
+    )
+    return [
+        value_cell(entry, phrases, places)
+        if isinstance(entry, Value)
+        else entry
+        if isinstance(entry, Cell)
+        else Cell(phrases.say("–" if entry is None else entry))
+        for entry in entries
+    ]
+
+
+def as_csv(rows: Iterable[Sequence[Cell]], language: Language) -> bytes:
+    """As a spreadsheet in that language opens it, with the numbers unrounded."""
+    output = io.StringIO()
+    writer = csv.writer(output, delimiter=";" if language.decimal_mark == "," else ",")
+    writer.writerows([_csv_field(cell, language) for cell in row] for row in rows)
+    return output.getvalue().encode("utf-8-sig")
+
+
+def _csv_field(cell: Cell, language: Language) -> str:
+    if cell.number is not None:
+        return f"{cell.number + 0.0:.10g}".replace(".", language.decimal_mark)
+    text = " ".join(plain(cell.html).split())
+    # A spreadsheet would run text that starts like a formula.
+    return f"'{text}" if re.match("[=+@-]", text) else text

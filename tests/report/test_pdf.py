@@ -1,0 +1,69 @@
+import re
+
+import pypdfium2
+import pytest
+
+import prumo
+from prumo.report.pdf import can_make_pdf
+from support import EXAMPLES, rewrite, run, tree, write
+
+pytestmark = pytest.mark.skipif(not can_make_pdf(), reason="WeasyPrint cannot load Pango")
+
+CM = 72 / 2.54
+
+
+@pytest.mark.parametrize("name", sorted(path.parent.name for path in EXAMPLES.glob("*/project.toml")))
+def test_pages_are_a4_numbered_and_inside_their_margins(example_site, name):
+    document = pypdfium2.PdfDocument(example_site / name / "memorial.pdf")
+    for number, page in enumerate(document, 1):
+        assert page.get_size() == pytest.approx((21 * CM, 29.7 * CM), abs=0.1)
+        text = page.get_textpage()
+        boxes = [text.get_rect(index) for index in range(text.count_rects())]
+        assert min(box[0] for box in boxes) > 3 * CM - 2, number
+        assert max(box[2] for box in boxes) < 19 * CM + 2, number
+        if number > 1:
+            assert f"página {number} de {len(document)}" in text.get_text_range()
+            assert "MINUTA" in text.get_text_range()
+
+
+def test_contents_and_bookmarks_agree(example_site):
+    document = pypdfium2.PdfDocument(example_site / "office" / "memorial.pdf")
+    (bookmark,) = (mark for mark in document.get_toc() if mark.get_title().endswith("Estabilidade global"))
+    listed = re.search(r"Estabilidade global[ .]+(\d+)", document[1].get_textpage().get_text_range())
+    assert int(listed[1]) == bookmark.get_dest().get_index() + 1
+
+
+@pytest.fixture
+def brief(starter):
+    """With few pages to lay out."""
+    rewrite(starter, ("count = 6", "count = 1"), ('"1-5"', "1"))
+    for chapter in ("model", "wind", "drift", "stability", "out-of-plumb", "conclusions"):
+        write(starter, f"text/{chapter}.md", "Brief.")
+    write(starter, "templates/chapters/summary.html", "")
+    return starter
+
+
+def test_two_builds_give_the_same_bytes(brief, tmp_path):
+    write(
+        brief, "assets/a.svg", '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><path d="M0 0h9v9z"/></svg>'
+    )
+    pypdfium2.PdfBitmap.new_native(8, 8, 2).to_pil().save(brief / "assets/b.png")
+    write(brief, "text/scope.after.md", "![A](assets/a.svg)\n\n![B](assets/b.png)")
+    assert run("build", brief, "--out", tmp_path / "a", env={"PYTHONHASHSEED": "1"}).returncode == 0
+    moved = brief.parent.rename(tmp_path / "elsewhere")
+    assert (
+        run(
+            "build", ".", "--out", tmp_path / "b", cwd=moved, env={"PYTHONHASHSEED": "2", "TZ": "Asia/Tokyo"}
+        ).returncode
+        == 0
+    )
+    first, second = tree(tmp_path / "a"), tree(tmp_path / "b")
+    assert "starter/memorial.pdf" in first
+    assert [name for name in first | second if first.get(name) != second.get(name)] == []
+
+
+def test_a_picture_that_cannot_be_read_is_an_error(brief, tmp_path):
+    write(brief, "assets/broken.png", "not a picture")
+    write(brief, "text/scope.after.md", "\n![A](assets/broken.png)")
+    (problem,) = prumo.build(brief, tmp_path / "site").projects[0].problems
+    assert (problem.line, "assets/broken.png" in problem.message) == (2, True)
