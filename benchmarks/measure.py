@@ -1,0 +1,52 @@
+"""Runs commands, and reports each figure as a ratio to a peer measured in the same run."""
+
+import os
+import platform
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).parents[1]
+PRUMO = [sys.executable, "-m", "prumo"]
+
+
+class Cost(NamedTuple):
+    seconds: float
+    gigabytes: float
+
+
+def cost(*command):
+    """Wall time, and the peak memory of the largest process. Needs Linux."""
+    start = time.perf_counter()
+    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if os.waitstatus_to_exitcode(status) not in (0, 1):
+        sys.exit(f"failed: {command}")
+    return Cost(time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e9)
+
+
+def medians(commands, repeats):
+    """The commands take turns, so that a busy moment slows them alike."""
+    rounds = [[cost(*command) for command in commands] for _ in range(repeats)]
+    return [Cost(*map(statistics.median, zip(*costs, strict=True))) for costs in zip(*rounds, strict=True)]
+
+
+class Scoreboard:
+    def __init__(self):
+        self.all_met = True
+        print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+
+    def add(self, name, own, peer, unit="s", *, at_most=None, at_least=None):
+        """With `at_most`, the ratio is own over peer; with `at_least`, how many times faster."""
+        ratio = own / peer if at_most else peer / own
+        is_met = ratio <= at_most if at_most else ratio >= at_least
+        self.all_met &= is_met
+        target = f"at most {at_most}" if at_most else f"at least {at_least}"
+        figures = f"{own:.3g} {unit} against {peer:.3g} {unit}"
+        print(f"{'ok  ' if is_met else 'MISS'} {name}: {figures}, ratio {ratio:.3g} ({target})", flush=True)
+
+    def finish(self):
+        sys.exit(not self.all_met)

@@ -1,0 +1,60 @@
+"""The Python API: the same jobs as the commands. Each imports only what it needs, when it is called."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from prumo.errors import InputError
+from prumo.website.build import SiteBuild, build_site
+
+Folder = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class Calculation:
+    """The first three are as `prumo check --json` prints them. `is_ok` is false where it exits with 1."""
+
+    values: Mapping[str, Mapping[str, Any]]
+    checks: Mapping[str, Mapping[str, Any]]
+    warnings: list[str]
+    is_ok: bool
+
+
+def check(project: Folder, *, settings: Mapping[str, object] | None = None) -> Calculation:
+    """Calculates a project and writes nothing. `settings` change keys, as in `{"wind.v0": "40 m/s"}`."""
+    from prumo.engine.calculate import calculate
+    from prumo.project.load import load_project
+
+    results = calculate(load_project(Path(project), settings))
+    return Calculation(**results.as_data(), is_ok=results.is_ok)
+
+
+def build(folder: Folder = "projects", out: Folder = "site", *, pdf: bool = True, jobs: int | None = None) -> SiteBuild:
+    """Builds the site from a folder of projects, or from one. A broken project is reported, not raised."""
+    return build_site(Path(folder), Path(out), pdf, jobs)
+
+
+def new(folder: Folder, *, example: str | None = None) -> None:
+    """Starts a commented project, or a copy of an example."""
+    from prumo.project.scaffold import start_project
+
+    start_project(Path(folder), example)
+
+
+def schema() -> dict[str, Any]:
+    """The JSON Schema of project.toml."""
+    from prumo.project.schema.inputs import Inputs
+
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **Inputs.model_json_schema()}
+
+
+def serve(folder: Folder = "projects", out: Folder | None = None, *, port: int = 8000, pdf: bool = False) -> None:
+    """Previews the site on loopback until interrupted. Without `out`, it is built in a temporary folder."""
+    from prumo.website.serve import serve_site
+
+    def report(outcome: SiteBuild | InputError, address: str) -> None:
+        print(outcome if isinstance(outcome, InputError) else address)
+
+    serve_site(Path(folder), Path(out) if out else None, port, pdf, report)

@@ -1,0 +1,22 @@
+"""Arguments in, messages out."""
+
+import io
+import os
+import sys
+
+from prumo.cli.commands import REFUSED, app
+from prumo.errors import InputError
+
+
+def main() -> None:
+    # The matrices are small and projects already run side by side: more BLAS threads only wait on each other.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        # Not every console has γ.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="prumo")
+    except InputError as error:
+        print(error, file=sys.stderr)
+        sys.exit(REFUSED)

@@ -1,0 +1,115 @@
+"""The commands."""
+
+import json
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from prumo import api
+from prumo.cli import messages
+from prumo.errors import InputError
+from prumo.version import __version__
+from prumo.website.build import SiteBuild, build_site
+
+FAILED, REFUSED = 1, 2
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+Projects = Annotated[Path, typer.Argument(help="A folder of projects, or one project.")]
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        print(f"prumo {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    """Structural calculation reports under the Brazilian ABNT standards."""
+
+
+@app.command()
+def build(
+    folder: Projects = Path("projects"),
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the site goes.")] = Path("site"),
+    pdf: Annotated[bool, typer.Option(help="Make the PDFs too.")] = True,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Exit with 1 if a check or a reference value fails.")
+    ] = False,
+    jobs: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Processes to use. By default, one per core.")
+    ] = None,
+) -> None:
+    """Build the site of memorials."""
+    with messages.progress_bar() as progress:
+        site = build_site(folder, out, pdf, jobs, progress)
+    messages.print_build(site)
+    if site.index.exists():
+        print(f"Open {site.index}")
+    if any(project.status == "broken" for project in site.projects):
+        raise typer.Exit(REFUSED)
+    if strict and not all(project.is_ok for project in site.projects):
+        raise typer.Exit(FAILED)
+
+
+@app.command()
+def check(
+    project: Annotated[Path, typer.Argument(help="The project's folder.")],
+    as_json: Annotated[bool, typer.Option("--json", help="Print every value and verdict as JSON.")] = False,
+    settings: Annotated[
+        list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change a key of project.toml for this run.")
+    ] = None,
+) -> None:
+    """Calculate a project and print its verdicts. No file is written."""
+    from prumo.cli.verdicts import print_verdicts
+    from prumo.engine.calculate import calculate
+    from prumo.project.load import load_project
+    from prumo.project.settings import read_setting
+
+    results = calculate(load_project(project, dict(map(read_setting, settings or ()))))
+    if as_json:
+        print(json.dumps(results.as_data(), allow_nan=False))
+    else:
+        print_verdicts(results)
+    if not results.is_ok:
+        raise typer.Exit(FAILED)
+
+
+@app.command()
+def new(
+    folder: Annotated[Path, typer.Argument(help="The new project's folder.")],
+    example: Annotated[str | None, typer.Option("--from", metavar="EXAMPLE", help="Copy this example.")] = None,
+) -> None:
+    """Start a commented project."""
+    api.new(folder, example=example)
+    quoted = f'"{folder}"' if " " in str(folder) else folder
+    print(f"Edit {folder / 'project.toml'}, then run: prumo build {quoted}")
+
+
+@app.command()
+def serve(
+    folder: Projects = Path("projects"),
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8000,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="By default, a temporary folder.")] = None,
+    pdf: Annotated[bool, typer.Option(help="Make the PDFs too, which is slow.")] = False,
+) -> None:
+    """Preview the site on this computer, rebuilding it whenever a file is saved."""
+    from prumo.website.serve import serve_site
+
+    def report(outcome: SiteBuild | InputError, address: str) -> None:
+        messages.print_build(outcome)
+        print(f"Serving at {address} (Ctrl+C stops)", flush=True)
+
+    with suppress(KeyboardInterrupt):
+        serve_site(folder, out, port, pdf, report)
+
+
+@app.command()
+def schema() -> None:
+    """Print the JSON Schema of project.toml, for completion in an editor."""
+    print(json.dumps(api.schema(), indent=2))

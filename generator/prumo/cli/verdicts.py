@@ -1,0 +1,51 @@
+"""What `prumo check` prints for a person."""
+
+from prumo.engine.references import Agreement
+from prumo.engine.results import Results
+from prumo.trace.checks import Check, Verdict
+from prumo.trace.rounding import digits_to_tell_apart, rounded
+
+_WORDS = {
+    Verdict.PASS: "pass",
+    Verdict.FAIL: "FAIL",
+    Verdict.NOT_APPLICABLE: "n/a",
+    Verdict.NOT_CALCULATED: "NOT CALCULATED",
+}
+
+
+def print_verdicts(results: Results) -> None:
+    record = results.record
+    print(results.project.inputs.project.title, end="\n\n")
+    width = max(map(len, record.checks), default=0)
+    for check in record.checks.values():
+        print(f"{_WORDS[check.verdict]:<5} {check.id:<{width}}  {_detail(check)}")
+    if overridden := [value for value in record.values.values() if value.replaced]:
+        print()
+        for value in overridden:
+            print(f"override: {value.id} = {value}, in place of {value.replaced}")
+    if record.notes:
+        print()
+        for note in record.notes:
+            print(f"warning: {note}")
+    if results.agreements:
+        missed = [each for each in results.agreements if each.verdict is not Verdict.PASS]
+        print(f"\n{len(results.agreements) - len(missed)} of {len(results.agreements)} expected values are met.")
+        for agreement in missed:
+            print(_miss(agreement))
+
+
+def _detail(check: Check) -> str:
+    if not check.comparison:
+        return str(check.remark)
+    value, limit = check.comparison.value, check.comparison.limit
+    digits = digits_to_tell_apart(value.shown, limit.shown)
+    found, allowed = (f"{rounded(side.shown, digits):f} {side.unit.symbol}".strip() for side in (value, limit))
+    return f"{found}, {'at least' if check.comparison.relation == '≥' else 'limit'} {allowed}"
+
+
+def _miss(agreement: Agreement) -> str:
+    reference, value = agreement.reference, agreement.value
+    if not value:
+        return f"{reference.place}: nothing calculates this id. {agreement.advice}"
+    expected = f"{reference.number:.6g} ± {100 * reference.tolerance:g} %"
+    return f"{reference.place}: expected {expected}, calculated {value.number:.6g} {value.unit.dimension}".rstrip()

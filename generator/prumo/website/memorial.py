@@ -1,0 +1,40 @@
+"""All the files of one project's memorial. This is what a worker process runs."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import quote
+
+from prumo.engine.calculate import calculate
+from prumo.project.load import load_project
+from prumo.report.document import compose
+from prumo.report.pages import PDF, card, web_pages
+from prumo.report.pdf import NO_PANGO, can_make_pdf, pdf
+from prumo.website.output import Part
+from prumo.website.search import INDEX, search_index
+
+
+@dataclass(frozen=True)
+class Memorial:
+    part: Part
+    files: dict[str, bytes]
+    notice: str
+
+
+def make_memorial(folder: Path, name: str, wants_pdf: bool) -> Memorial:
+    project = load_project(folder)
+    results = calculate(project)
+    document = compose(results)
+    has_pdf = wants_pdf and can_make_pdf()
+    files = web_pages(document, has_pdf)
+    files["results.json"] = json.dumps(results.as_data()).encode()
+    files[INDEX] = search_index(document, name)
+    href = f"{quote(name)}/"
+    if has_pdf:
+        files[PDF] = pdf(document, project.site.base_url and project.site.base_url + href)
+    part = Part(
+        has_pdf=has_pdf, is_ok=results.is_ok, card=str(card(document, href, has_pdf)), language=project.language
+    )
+    return Memorial(
+        part, {f"{name}/{path}": data for path, data in files.items()}, NO_PANGO if has_pdf != wants_pdf else ""
+    )
