@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from prumo.mechanics.frame import Frame, Rigidities
+from prumo.mechanics.loads import Loads, Pieces
 
 FIXED, PINNED = [True] * 6, [True] * 3 + [False] * 3
 
@@ -42,3 +43,19 @@ def random_building(seed, rigid_floors=False):
     depth = np.where(np.arange(count)[:, None] < 24, random.normal(size=(count, 3)) * [1, 1, 0], [0, 0, 1])
     building = frame(nodes, ends, rigidities, dict.fromkeys(range(6), FIXED), hinges=hinges, depth_axes=depth)
     return replace(building, floors=level - 1 if rigid_floors else None), random.normal(size=(2, 30, 6)) * 10
+
+
+def loads_on(frame, nodal=None, pieces=()):
+    """One case. A piece is (member, start, end, first, last), with forces as (x, y, z)."""
+    rows = [(0, member, start, end, *first, *last) for member, start, end, first, last in pieces]
+    return Loads(node_loads(frame, nodal or {}), Pieces.from_rows(np.array(rows, float)))
+
+
+def regular_frame(bays, heights, column, beam, bay=1.0):
+    """A plane frame on fixed bases. `column(storey, line)` and `beam(level)` give (EA, EI)."""
+    lines, levels = bays + 1, np.cumsum([0, *heights])
+    nodes = [(bay * line, z) for z in levels for line in range(lines)]
+    bars = [((n - lines, n), column(n // lines, n % lines)) for n in range(lines, len(nodes))]
+    bars += [((n - 1, n), beam(n // lines)) for n in range(lines, len(nodes)) if n % lines]
+    ends, rigidities = zip(*bars, strict=True)
+    return frame(nodes, ends, Rigidities(*np.transpose(rigidities)), dict.fromkeys(range(lines), FIXED))

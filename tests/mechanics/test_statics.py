@@ -7,16 +7,18 @@ from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
 from frames import FIXED, PINNED, frame, node_loads, random_building
-from prumo.mechanics.deflection import deformed_shape
+from prumo.mechanics.diagrams import Diagrams
 from prumo.mechanics.frame import MechanismError, Rigidities
-from prumo.mechanics.statics import Structure
+from prumo.mechanics.loads import Loads
+from prumo.mechanics.statics import first_order
+from prumo.mechanics.structure import Structure
 
 SEEDS = st.integers(0, 10**6)
 BAR = Rigidities(axial=2e6, major=4e4, minor=1e4, torsional=5e3)
 
 
 def solve(frame, loads):
-    return Structure(frame).solve(node_loads(frame, loads) if isinstance(loads, dict) else loads)
+    return first_order(Structure(frame), Loads(node_loads(frame, loads) if isinstance(loads, dict) else loads))
 
 
 def test_cantilever_against_closed_forms():
@@ -29,7 +31,7 @@ def test_cantilever_against_closed_forms():
 def test_deformed_shape_of_a_cantilever(freedom, rigidity):
     beam = frame([(0, 0, 0), (4, 0, 0)], [(0, 1)], BAR, {0: FIXED})
     solution = solve(beam, {(1, freedom): 3})
-    points, movement = deformed_shape(beam, solution.displacements[0], solution.end_forces[0])
+    points, movement = Diagrams(beam, None, solution, 0).shape()
     x = points[0, :, 0]
     assert movement[0, :, freedom] == pytest.approx(3 * x**2 * (12 - x) / (6 * rigidity))
 

@@ -1,14 +1,15 @@
-"""Linear static analysis: one factorisation serves any number of load cases."""
+"""First-order static analysis: one factorisation serves any number of load cases."""
+
+from __future__ import annotations
 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import bsr_array, csr_array, diags_array
 
-from prumo.mechanics import strains
-from prumo.mechanics.cholesky import Cholesky, NotPositiveError
-from prumo.mechanics.frame import EquilibriumError, Floats, Frame, MechanismError
-from prumo.mechanics.numbering import number
+from prumo.mechanics import spans, strains
+from prumo.mechanics.frame import EquilibriumError, Flags, Floats, MechanismError
+from prumo.mechanics.loads import Loads
+from prumo.mechanics.structure import Structure
 
 _BALANCE = 1e-6
 
@@ -19,75 +20,86 @@ class Solution:
     displacements  (cases, n, 6) in global axes
     reactions      (cases, n, 6) of supports and springs on the frame
     end_forces     (cases, m, 12) of the nodes on each member, in its own axes
+    axial          (cases, m) the mean axial forces, positive in tension
+    is_stable      (cases,) where it is false, every number of the case is NaN
     """
 
     displacements: Floats
     reactions: Floats
     end_forces: Floats
+    axial: Floats
+    is_stable: Flags
+    is_second_order: bool = False
 
 
-class Structure:
-    """A frame, assembled and factorised. A mechanism is refused here."""
+class Loading:
+    """Loads as a structure feels them: forces on its nodes, and strains that cost its members no force."""
 
-    def __init__(self, frame: Frame) -> None:
-        self.frame = frame
-        self.numbering = number(frame)
-        self.local_strains = strains.local_strains(frame)
-        self.strain_matrix = strains.strain_matrix(frame, self.local_strains)
-        self.stiffnesses = strains.stiffnesses(frame).reshape(-1, 1)
-        self.springs = np.zeros(frame.fixed.size) if frame.springs is None else frame.springs.ravel()
-        by_node = self.strain_matrix.T @ diags_array(self.stiffnesses[:, 0]) @ self.strain_matrix
-        by_node = csr_array(by_node + diags_array(self.springs))
-        self.idle_rotations = self._idle_rotations(by_node)
-        spread = self.numbering.spread
-        self.matrix = csr_array(spread.T @ (by_node + self.idle_rotations) @ spread)
-        try:
-            self.factor = Cholesky(self.matrix, self.numbering.bounds)
-        except NotPositiveError as error:
-            raise MechanismError(*divmod(int(self.numbering.owners[error.equation]), 6)) from None
+    def __init__(self, structure: Structure, loads: Loads) -> None:
+        frame = structure.frame
+        self.structure, self.weights = structure, loads.weights
+        self.terms, on_arms = spans.macaulay_terms(frame, loads.pieces, len(loads.nodal))
+        self.applied = (loads.nodal + on_arms).reshape(len(loads.nodal), -1).T @ self.weights
+        self.settled = np.zeros_like(self.applied)
+        self.free = np.zeros((*structure.stiffnesses.shape[:2], self.weights.shape[1]))
+        self.support_forces: Floats | None = None
+        if len(self.terms.member):
+            self._carry_spans()
+        if loads.settlements is not None:
+            self.settled = (loads.settlements * frame.fixed).reshape(len(loads.nodal), -1).T @ self.weights
+            self.free -= (structure.strain_matrix @ self.settled).reshape(self.free.shape)
 
-    def solve(self, loads: Floats) -> Solution:
-        """`loads` is (cases, n, 6): forces and moments on the nodes."""
-        applied = loads.reshape(len(loads), -1).T
-        spread = self.numbering.spread
-        displacements = spread @ self.factor.solve(spread.T @ applied)
-        forces = self.stiffnesses * (self.strain_matrix @ displacements)
-        unbalanced = self.strain_matrix.T @ forces - applied
-        from_springs = -self.springs[:, None] * displacements
-        self._check_balance(unbalanced - from_springs, applied, displacements)
-        reactions = np.where(self.frame.fixed.reshape(-1, 1), unbalanced, from_springs)
-        by_member = forces.reshape(strains.COUNT, len(self.frame.ends), -1).transpose(1, 2, 0)
-        return Solution(
-            displacements.T.reshape(loads.shape),
-            reactions.T.reshape(loads.shape),
-            (by_member @ self.local_strains).swapaxes(0, 1),
-        )
+    def _carry_spans(self) -> None:
+        frame, terms = self.structure.frame, self.terms
+        actions = np.unique(terms.action)
+        by_action = spans.support_forces(frame, terms, np.eye(len(self.weights))[:, actions])
+        on_nodes = np.zeros((*frame.fixed.shape, len(actions)))
+        for end in (0, 1):
+            force = -frame.axes.swapaxes(1, 2) @ by_action[:, 6 * end : 6 * end + 3]
+            arm = np.zeros((1, 3)) if frame.arms is None else frame.arms[:, end]
+            np.add.at(on_nodes, frame.ends[:, end], np.hstack([force, np.cross(arm[..., None], force, axis=1)]))
+        self.applied += on_nodes.reshape(-1, len(actions)) @ self.weights[actions]
+        self.support_forces = np.tensordot(by_action, self.weights[actions], 1)
+        self.free[strains.MAJOR_ARCH : strains.ELASTIC] = spans.free_strains(frame, terms, self.weights)
 
-    def _idle_rotations(self, by_node: csr_array) -> csr_array:
-        """Springs for the rotations that no member resists, as at an all-pinned joint. They carry nothing."""
-        frame = self.frame
-        if not frame.released.any():
-            return csr_array(by_node.shape)
-        count = len(frame.nodes)
-        turns = 6 * np.arange(count)[:, None] + np.arange(3, 6)
-        blocks = by_node[np.repeat(turns, 3, axis=1).ravel(), np.tile(turns, 3).ravel()].reshape(count, 3, 3)
-        free = np.diff(self.numbering.spread.indptr)[turns] > 0
-        if frame.floors is not None:
-            free[frame.floors >= 0, 2] = False
-        scale = np.maximum(np.trace(blocks, axis1=1, axis2=2), 1.0)[:, None, None]
-        blocks = blocks * free[:, :, None] * free[:, None, :] + scale * np.eye(3) * ~free[:, None, :]
-        stiffness, directions = np.linalg.eigh(blocks)
-        idle = directions * (stiffness < 1e-12 * scale[:, 0])[:, None, :]
-        springs = np.zeros((count, 6, 6))
-        springs[:, 3:, 3:] = scale * idle @ idle.swapaxes(1, 2)
-        matrix = csr_array(bsr_array((springs, np.arange(count), np.arange(count + 1))))
-        matrix.eliminate_zeros()
-        return matrix
+    def right_side(self, stiffnesses: Floats, free: Floats) -> Floats:
+        structure = self.structure
+        locked = (stiffnesses * free).reshape(-1, free.shape[2])[structure.live]
+        return np.asarray(structure.numbering.spread.T @ self.applied + structure.gatherer @ locked)
 
-    def _check_balance(self, unbalanced: Floats, applied: Floats, displacements: Floats) -> None:
-        allowed = _BALANCE * np.abs(applied).sum(axis=0)
-        on_idle = np.abs(self.idle_rotations @ displacements) > allowed
+    def solution(self, unknowns: Floats, stiffnesses: Floats, free: Floats, is_stable: Flags | None = None) -> Solution:
+        """Checks equilibrium. `is_stable` is given only by a second-order analysis."""
+        structure, frame = self.structure, self.structure.frame
+        moved = structure.numbering.spread @ unknowns
+        forces = stiffnesses * ((structure.strain_matrix @ moved).reshape(free.shape) - free)
+        unbalanced = structure.strain_matrix.T @ forces.reshape(-1, free.shape[2]) - self.applied
+        from_springs = -structure.springs[:, None] * moved
+        stable = np.ones(free.shape[2], bool) if is_stable is None else is_stable
+        locked = np.abs(self.right_side(stiffnesses, free)).sum(axis=0)
+        self._check_balance((unbalanced - from_springs) * stable, _BALANCE * locked, moved * stable)
+
+        end_forces = structure.local_strains.swapaxes(1, 2) @ forces.swapaxes(0, 1)
+        if self.support_forces is not None:
+            end_forces += self.support_forces
+        reactions = np.where(frame.fixed.reshape(-1, 1), unbalanced, from_springs)
+        results = [
+            (moved + self.settled).T.reshape(-1, *frame.fixed.shape),
+            reactions.T.reshape(-1, *frame.fixed.shape),
+        ]
+        results += [end_forces.transpose(2, 0, 1), forces[strains.STRETCH].T]
+        for result in results:
+            result[~stable] = np.nan
+        return Solution(results[0], results[1], results[2], results[3], stable, is_stable is not None)
+
+    def _check_balance(self, unbalanced: Floats, allowed: Floats, moved: Floats) -> None:
+        on_idle = np.abs(self.structure.idle_rotations @ moved) > allowed
         if on_idle.any():
             raise MechanismError(*divmod(int(on_idle.any(axis=1).argmax()), 6))
-        if not (np.abs(self.numbering.spread.T @ unbalanced) <= allowed).all():
+        if not (np.abs(self.structure.numbering.spread.T @ unbalanced) <= allowed + 1e-12).all():
             raise EquilibriumError
+
+
+def first_order(structure: Structure, loads: Loads) -> Solution:
+    loading = Loading(structure, loads)
+    unknowns = structure.factor.solve(loading.right_side(structure.stiffnesses, loading.free))
+    return loading.solution(unknowns, structure.stiffnesses, loading.free)

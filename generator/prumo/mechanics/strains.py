@@ -1,34 +1,45 @@
-"""The six ways in which a member deforms, each with a stiffness of its own.
+"""The ways in which a member deforms, each with a stiffness of its own.
 
 In these terms the stiffness matrix is Bᵀ·diag(k)·B: B holds the geometry and k the members. The ways are
 stretching, twisting and, in each bending plane, an arch (end rotations opposed) and an S (end rotations
 alike). A member with one hinge has no arch, and its S is the rotation of the other end.
+
+An axial force changes only k. It softens the arch and the S, which is P-δ, and gives a stiffness to the
+tilt of the chord and of any rigid arms, which is P-Δ.
 """
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from prumo.mechanics.frame import Floats, Frame
+from prumo.mechanics.frame import Flags, Floats, Frame, Indices
+from prumo.mechanics.series import CLAMPED_BUCKLING, load_parameter, planes, stumpff
 
-STRETCH, TWIST, MAJOR_ARCH, MAJOR_S, MINOR_ARCH, MINOR_S = range(6)
-COUNT = 6
+STRETCH, TWIST, MAJOR_ARCH, MAJOR_S, MINOR_ARCH, MINOR_S, MAJOR_TILT, MINOR_TILT = range(8)
+ELASTIC = 6
+
+# For major, then minor bending: the local axis of the deflection, that of the rotation, and the sign of
+# the rotation that goes with a positive slope.
+PLANES = ((2, 4, -1), (1, 5, 1))
 
 
 def local_strains(frame: Frame) -> Floats:
-    """(m, 6, 12): each strain from the displacements of the member's ends, in its own axes."""
-    strains = np.zeros((len(frame.ends), COUNT, 12))
+    """(m, kinds, 12): each strain from the displacements of the member's ends, in its own axes."""
+    strains = np.zeros((len(frame.ends), 8 if frame.arms is None else 12, 12))
     strains[:, STRETCH, [0, 6]] = strains[:, TWIST, [3, 9]] = -1, 1
     at_start, at_end = (~frame.released).T.astype(float)
-    for arch, s, across, turn, sign in ((MAJOR_ARCH, MAJOR_S, 2, 4, 1), (MINOR_ARCH, MINOR_S, 1, 5, -1)):
+    for plane, (across, turn, sign) in enumerate(PLANES):
+        arch, s, tilt = MAJOR_ARCH + 2 * plane, MAJOR_S + 2 * plane, MAJOR_TILT + plane
+        strains[:, tilt, across], strains[:, tilt, across + 6] = -sign / frame.lengths, sign / frame.lengths
         strains[:, arch, turn], strains[:, arch, turn + 6] = at_start * at_end, -at_start * at_end
+        strains[:, s] = -(at_start + at_end)[:, None] * strains[:, tilt]
         strains[:, s, turn], strains[:, s, turn + 6] = at_start, at_end
-        chord = sign * (at_start + at_end) / frame.lengths
-        strains[:, s, across], strains[:, s, across + 6] = -chord, chord
+        if frame.arms is not None:
+            strains[:, 8 + plane, turn] = strains[:, 10 + plane, turn + 6] = 1
     return strains
 
 
 def strain_matrix(frame: Frame, local: Floats) -> csr_array:
-    """(strains·m, 6n): the rows of `local` from the nodes' displacements, one kind of strain after another."""
+    """(kinds·m, 6n): the rows of `local` from the nodes' displacements, one kind of strain after another."""
     members, kinds, _ = local.shape
     rows = (local.reshape(members, kinds * 4, 3) @ frame.axes).reshape(members, kinds, 2, 2, 3)
     if frame.arms is not None:
@@ -41,16 +52,27 @@ def strain_matrix(frame: Frame, local: Floats) -> csr_array:
     return matrix
 
 
-def stiffnesses(frame: Frame) -> Floats:
-    """(6, m): the force that goes with a unit of each strain."""
-    rigidities, length = frame.rigidities, frame.lengths
-    hinges = frame.released.sum(axis=1)
-    result = [
-        frame.per_member(rigidities.axial) / length,
-        frame.per_member(rigidities.torsional) / length * (hinges == 0),
-    ]
-    for bending, shear in ((rigidities.major, rigidities.shear_major), (rigidities.minor, rigidities.shear_minor)):
-        unit = frame.per_member(bending) / length
-        s = 3 / (1 + 12 * unit / (frame.per_member(shear) * length))
-        result += [unit * (hinges == 0), unit * np.choose(hinges, [s, 4 * s / (1 + s), 0 * s])]
-    return np.array(result)
+def stiffnesses(frame: Frame, members: Indices, axial: Floats) -> tuple[Floats, Flags]:
+    """For some members under (members, cases) axial forces: the force that goes with a unit of each strain,
+    (kinds, members, cases), and whether each member has buckled between its ends."""
+    length, hinges = frame.lengths[members, None], frame.released[members].sum(axis=1, keepdims=True)
+    result = np.empty((8 if frame.arms is None else 12, *axial.shape))
+    result[STRETCH] = frame.per_member(frame.rigidities.axial)[members, None] / length
+    result[TWIST] = frame.per_member(frame.rigidities.torsional)[members, None] / length * (hinges == 0)
+    has_buckled = np.zeros(axial.shape, bool)
+    for plane, (bending, shear) in enumerate(planes(frame)):
+        unit = bending[members, None] / length
+        z = load_parameter(axial, length, bending[members, None]) / 4
+        c1, c2, c3 = (stumpff(order, z) for order in (1, 2, 3))
+        arch = (1 + z * c2) / c1
+        s = 1 / ((c2 - c3) / c1 + 4 * unit / (shear[members, None] * length))
+        has_buckled |= z <= CLAMPED_BUCKLING / 4 * (1 - 1e-11)
+        if hinges.any():
+            has_buckled |= ((hinges == 1) & (arch + s <= 0)) | ((hinges == 2) & (arch <= 0))
+            s = np.choose(hinges, [s, 4 * arch * s / np.where(arch + s == 0, 1, arch + s), 0 * s])
+        result[MAJOR_ARCH + 2 * plane], result[MAJOR_S + 2 * plane] = unit * arch * (hinges == 0), unit * s
+    result[MAJOR_TILT] = result[MINOR_TILT] = axial * length
+    if frame.arms is not None:
+        along = np.einsum("mej,mj->em", frame.arms[members], frame.axes[members, 0])
+        result[8:10], result[10:12] = axial * along[0, :, None], -axial * along[1, :, None]
+    return result, has_buckled

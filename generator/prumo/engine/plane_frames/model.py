@@ -13,9 +13,11 @@ from prumo.engine.plane_frames.sharing import frame_scope, share_out
 from prumo.engine.response import Push, Response, Shape, State
 from prumo.engine.sections import Section
 from prumo.engine.wind.static import WindLoad
-from prumo.mechanics.deflection import deformed_shape
+from prumo.mechanics.diagrams import Diagrams
 from prumo.mechanics.frame import AnalysisError, Frame, MechanismError
-from prumo.mechanics.statics import Solution, Structure
+from prumo.mechanics.loads import Loads
+from prumo.mechanics.statics import Solution, first_order
+from prumo.mechanics.structure import Structure
 from prumo.project.schema.actions import WIND
 from prumo.standards.nbr6118 import stability
 from prumo.trace.formula import CalculationError, formula
@@ -99,7 +101,7 @@ class PlaneFrames:
                 sway = stated("δ", moved[level] / MM.size, MM, Text("Sway of the frame"), _ANALYSIS)
                 by_frame.append(at_level(own, level).record("sway", sway))
             reaction -= solution.reactions[0, :, 0].sum()
-            shapes.append(Shape(name, *deformed_shape(bars, solution.displacements[0], solution.end_forces[0])))
+            shapes.append(Shape(name, *Diagrams(bars, None, solution, 0).shape()))
 
         label = Text("Horizontal force on the level")
         totals = {
@@ -131,7 +133,7 @@ class PlaneFrames:
             loads = np.zeros((1, *structure.frame.fixed.shape))
             for level, force in forces.items():
                 loads[0, left_nodes[level], 0] = force.number
-            solution = structure.solve(loads)
+            solution = first_order(structure, Loads(loads))
         except MechanismError:
             raise CalculationError(f"the frame on axis {frame.name} is a mechanism") from None
         except AnalysisError:

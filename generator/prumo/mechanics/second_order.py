@@ -1,0 +1,111 @@
+"""P-Δ with P-δ, exact with one member per column.
+
+All cases are solved together by conjugate gradients, with the first-order factorisation as preconditioner.
+An equilibrium counts only if its stiffness matrix is positive: past buckling there are others, all unstable.
+"""
+
+import numpy as np
+
+from prumo.mechanics import spans, strains
+from prumo.mechanics.frame import Flags, Floats
+from prumo.mechanics.loads import Loads
+from prumo.mechanics.statics import Loading, Solution
+from prumo.mechanics.structure import Structure
+
+# Of the residual's energy over the loads', so about 1e-7 in the displacements.
+_SETTLED = 1e-14
+_UPDATES, _STEPS, _DIRECT_UPDATES = 12, 30, 200
+
+
+class _State:
+    """The stiffnesses and the right side that go with one guess of the unknowns."""
+
+    def __init__(self, loading: Loading, unknowns: Floats) -> None:
+        structure, frame = loading.structure, loading.structure.frame
+        self.structure, count = structure, len(frame.ends)
+        stretch = structure.strain_matrix[:count] @ (structure.numbering.spread @ unknowns)
+        axial = structure.stiffnesses[strains.STRETCH] * (stretch - loading.free[strains.STRETCH])
+        self.stiffnesses, self.has_buckled = structure.under_axial(axial)
+        self.live = self.stiffnesses.reshape(-1, axial.shape[1])[structure.live]
+        self.free = loading.free
+        terms = loading.terms
+        bent = terms.where(np.isin(terms.member, structure.stretchable) & terms.size[:, 1:].any(axis=1))
+        if len(bent.member):
+            self.free = loading.free.copy()
+            amplified, plain = (spans.free_strains(frame, bent, loading.weights, forces) for forces in (axial, None))
+            self.free[strains.MAJOR_ARCH : strains.ELASTIC] += amplified - plain
+        self.right_side = loading.right_side(self.stiffnesses, self.free)
+
+    def resist(self, unknowns: Floats) -> Floats:
+        structure = self.structure
+        return np.asarray(
+            structure.gatherer @ (self.live * (structure.strainer @ unknowns)) + structure.grounding @ unknowns
+        )
+
+
+def _dot(first: Floats, second: Floats) -> Floats:
+    return np.asarray(np.einsum("ec,ec->c", first, second))
+
+
+def second_order(structure: Structure, loads: Loads) -> Solution:
+    loading = Loading(structure, loads)
+    right_side = loading.right_side(structure.stiffnesses, loading.free)
+    unknowns = structure.factor.solve(right_side)
+    enough = _SETTLED * _dot(right_side, unknowns)
+    is_lost = np.zeros(len(enough), bool)
+    for update in range(_UPDATES + 1):
+        state = _State(loading, unknowns)
+        is_lost |= state.has_buckled
+        residual = (state.right_side - state.resist(unknowns)) * ~is_lost
+        step = structure.factor.solve(residual)
+        is_settled = _dot(residual, step) <= enough
+        if is_settled.all() or update == _UPDATES:
+            break
+        is_lost |= _descend(state, unknowns, residual, step, enough)
+
+    is_stable = is_settled & ~is_lost
+    # No case is softer than every member at its softest, so one factorisation usually vouches for all.
+    if is_stable.any() and not structure.factorise(state.live[:, is_stable].min(axis=1)):
+        is_stable[is_stable] = [bool(structure.factorise(live)) for live in state.live[:, is_stable].T]
+    if not is_stable.all():
+        for case in np.flatnonzero(~is_stable):
+            found = _solve_directly(Loading(structure, loads.cases([case])))
+            is_stable[case], unknowns[:, [case]] = found is not None, 0 if found is None else found
+        state = _State(loading, unknowns)
+    return loading.solution(unknowns, state.stiffnesses, state.free, is_stable)
+
+
+def _descend(state: _State, unknowns: Floats, residual: Floats, step: Floats, enough: Floats) -> Flags:
+    """Improves `unknowns` in place, only as far as these axial forces deserve. Returns the cases that gave way."""
+    energy = _dot(residual, step)
+    target = np.maximum(1e-5 * energy, 0.1 * enough)
+    direction, gave_way = step, np.zeros(len(energy), bool)
+    for _ in range(_STEPS):
+        resisted = state.resist(direction)
+        curvature = _dot(direction, resisted)
+        gave_way |= (curvature <= 0) & (energy > target)
+        is_active = (curvature > 0) & ~gave_way
+        length = np.divide(energy, curvature, out=np.zeros_like(energy), where=is_active)
+        unknowns += length * direction
+        residual -= length * resisted
+        step = state.structure.factor.solve(residual)
+        previous, energy = energy, _dot(residual, step)
+        if (gave_way | (energy <= target)).all():
+            break
+        direction = step + np.divide(energy, previous, out=np.zeros_like(energy), where=is_active) * direction
+    return gave_way
+
+
+def _solve_directly(loading: Loading) -> Floats | None:
+    """One case near buckling, factorised afresh at each update of its axial forces. None if it is past it."""
+    structure = loading.structure
+    unknowns = structure.factor.solve(loading.right_side(structure.stiffnesses, loading.free))
+    for _ in range(_DIRECT_UPDATES):
+        state = _State(loading, unknowns)
+        factor = None if state.has_buckled[0] else structure.factorise(state.live[:, 0])
+        if not factor:
+            return None
+        previous, unknowns = unknowns, factor.solve(state.right_side)
+        if np.abs(unknowns - previous).max(initial=0) <= 1e-9 * np.abs(unknowns).max(initial=0):
+            return unknowns
+    return None
