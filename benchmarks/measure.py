@@ -5,7 +5,6 @@ import platform
 import statistics
 import subprocess
 import sys
-import time
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,14 +17,20 @@ class Cost(NamedTuple):
     gigabytes: float
 
 
+# A process starts with its parent's peak memory as its own, so the command is started from a small one.
+_LAUNCHER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+status = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).returncode
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024 / 1e9)
+sys.exit(status not in (0, 1))
+"""
+
+
 def cost(*command):
     """Wall time, and the peak memory of the largest process. Needs Linux."""
-    start = time.perf_counter()
-    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if os.waitstatus_to_exitcode(status) not in (0, 1):
-        sys.exit(f"failed: {command}")
-    return Cost(time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e9)
+    launched = subprocess.run([sys.executable, "-c", _LAUNCHER, *map(str, command)], capture_output=True, check=True)
+    return Cost(*map(float, launched.stdout.split()))
 
 
 def medians(commands, repeats):
@@ -47,6 +52,13 @@ class Scoreboard:
         target = f"at most {at_most}" if at_most else f"at least {at_least}"
         figures = f"{own:.3g} {unit} against {peer:.3g} {unit}"
         print(f"{'ok  ' if is_met else 'MISS'} {name}: {figures}, ratio {ratio:.3g} ({target})", flush=True)
+
+    def agree(self, name, per_cent, allowed):
+        self.all_met &= per_cent <= allowed
+        print(
+            f"{'ok  ' if per_cent <= allowed else 'MISS'}     {name} differ by {per_cent:.2g} % (at most {allowed} %)",
+            flush=True,
+        )
 
     def finish(self):
         sys.exit(not self.all_met)

@@ -52,6 +52,8 @@ def test_an_override_may_carry_its_unit(office):
         ("building.height", 20, "describes the model"),
         ("wind.y.ca", '"1.3 m"', "has no unit"),
         ("wind.y.ca", -1.3, "sign"),
+        ("wind.v0", 4.5, "far from the input"),
+        ("wind.y.base_shear", 2000, "does not read it"),
         ("materials.concrete.ecs", 24000, "bare number is in kN/m²"),
     ],
 )
@@ -83,3 +85,13 @@ def test_expected_values_are_compared_and_feed_nothing(starter):
     assert verdicts == ["pass", "fail", "not-calculated"]
     assert not calculation.is_ok
     assert numbers(starter) == before
+
+
+def test_an_override_far_from_the_calculated_value_is_noted(office):
+    impose(office, "wind.y.ca", 0.132)
+    assert any("wind.y.ca is far from" in warning for warning in prumo.check(office).warnings)
+
+
+def test_an_override_may_have_a_decimal_comma(office):
+    impose(office, "wind.y.ca", '"1,325"')
+    assert numbers(office)["wind.y.ca"] == 1.325

@@ -159,3 +159,14 @@ def test_durability(starter, exposure, of_class, of_cover):
         of_class,
         of_cover,
     ]
+
+
+def test_a_service_combination_written_as_an_ultimate_one_is_noted(office):
+    calculation = prumo.check(office, settings={"combinations": {"S": {"dead": 1, "live": 0.3, "wind": 0.3}}})
+    assert any("full vertical load" in warning for warning in calculation.warnings)
+
+
+def test_a_frame_over_the_drift_limit_is_noted_when_the_mean_passes(office):
+    calculation = prumo.check(office, settings={"wind.v0": 35.5})
+    assert calculation.checks["drift.y.top"]["verdict"] == "pass"
+    assert any("one frame moves" in warning for warning in calculation.warnings)

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from frames import FIXED, PINNED, frame, loads_on, node_loads
-from prumo.mechanics.diagrams import AXIAL, MAJOR_MOMENT, MAJOR_SHEAR, Diagrams, peaks
+from prumo.mechanics.diagrams import AXIAL, MAJOR_MOMENT, MAJOR_SHEAR, Diagrams, peaks, stations_along
 from prumo.mechanics.frame import MechanismError, Rigidities
 from prumo.mechanics.second_order import second_order
 from prumo.mechanics.statics import first_order
@@ -23,11 +23,13 @@ def down(size):
 
 def analyse(frame, loads, solve=first_order):
     solution = solve(Structure(frame), loads)
-    return solution, Diagrams(frame, loads, solution, 0)
+    diagrams = Diagrams(frame, loads, solution, 0)
+    diagrams.stations = stations_along(frame, loads)
+    return solution, diagrams
 
 
 def peak(diagrams, row):
-    return peaks(lambda x: diagrams.forces(x)[row], diagrams.stations())
+    return peaks(lambda x: diagrams.forces(x)[row], diagrams.stations)
 
 
 @pytest.mark.parametrize(
@@ -48,7 +50,7 @@ def test_triangular_load_peaks_between_the_stations():
     _, diagrams = analyse(beam, loads_on(beam, pieces=[(0, 0, 6, down(0), down(10))]))
     assert np.ravel(peak(diagrams, MAJOR_MOMENT)) == pytest.approx([10 * 36 / (9 * 3**0.5), 6 / 3**0.5], rel=1e-4)
     assert peak(diagrams, MAJOR_SHEAR)[0] == pytest.approx(-20)
-    deflection, _ = peaks(lambda x: diagrams.deflections(x)[0], diagrams.stations())
+    deflection, _ = peaks(lambda x: diagrams.deflections(x)[0], diagrams.stations)
     assert deflection == pytest.approx(-0.00652219 * 10 * 6**4 / 4e4, rel=1e-5)
 
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from frames import FIXED, PINNED, frame, loads_on, random_building, regular_frame
 from prumo.mechanics.buckling import buckling
-from prumo.mechanics.diagrams import MAJOR_MOMENT, Diagrams, peak_moments_of_unloaded, peaks
+from prumo.mechanics.diagrams import MAJOR_MOMENT, Diagrams, peak_moments_of_unloaded, peaks, stations_along
 from prumo.mechanics.frame import Rigidities
 from prumo.mechanics.loads import Loads
 from prumo.mechanics.second_order import second_order
@@ -40,10 +40,12 @@ def test_aisc_case_1_with_one_member(compression, moment, deflection, hinged):
     across = (0.2 / 12, 0, 0)
     loads = loads_on(bar, {(1, 2): -compression}, [(0, 0, L, across, across)])
     diagrams = Diagrams(bar, loads, second_order(Structure(bar), loads), 0)
-    assert abs(peaks(lambda x: diagrams.forces(x)[MAJOR_MOMENT], diagrams.stations())[0]) == pytest.approx(
+    assert abs(peaks(lambda x: diagrams.forces(x)[MAJOR_MOMENT], stations_along(bar, loads))[0]) == pytest.approx(
         moment, rel=1e-5
     )
-    assert peaks(lambda x: diagrams.deflections(x)[0], diagrams.stations())[0] == pytest.approx(deflection, rel=1e-5)
+    assert peaks(lambda x: diagrams.deflections(x)[0], stations_along(bar, loads))[0] == pytest.approx(
+        deflection, rel=1e-5
+    )
 
 
 @pytest.mark.parametrize("part", [0.3, 0.9, 0.999])

@@ -45,7 +45,7 @@ def test_seven_storey_frame():
 
 
 def test_chopras_shear_building_has_no_more_modes_than_masses():
-    supports = {0: FIXED} | dict.fromkeys(range(1, 6), [False, True, True, True, True, True])
+    supports = {0: FIXED} | dict.fromkeys(range(1, 6), (False, True, True, True, True, True))
     stick = frame(
         [(0, 144 * n) for n in range(6)], [(n, n + 1) for n in range(5)], Rigidities(1, 31.54 * 144**3 / 12), supports
     )

@@ -19,6 +19,8 @@ def print_verdicts(results: Results) -> None:
     width = max(map(len, record.checks), default=0)
     for check in record.checks.values():
         print(f"{_WORDS[check.verdict]:<5} {check.id:<{width}}  {_detail(check)}")
+        if check.comparison and check.remark:
+            print(f"{'':<{width + 8}}{check.remark}")
     if overridden := [value for value in record.values.values() if value.replaced]:
         print()
         for value in overridden:
@@ -47,5 +49,6 @@ def _miss(agreement: Agreement) -> str:
     reference, value = agreement.reference, agreement.value
     if not value:
         return f"{reference.place}: nothing calculates this id. {agreement.advice}"
+    units = " (bare numbers are in kN, m, s)" if any(value.unit.dimension) else ""
     expected = f"{reference.number:.6g} ± {100 * reference.tolerance:g} %"
-    return f"{reference.place}: expected {expected}, calculated {value.number:.6g} {value.unit.dimension}".rstrip()
+    return f"{reference.place}: expected {expected}, calculated {value.number:.6g} {value.unit.dimension}{units}"

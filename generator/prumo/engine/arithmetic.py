@@ -1,9 +1,15 @@
 """Sums and products that several topics print, and that belong to no standard."""
 
+from collections.abc import Mapping
+from dataclasses import replace
+
+from prumo.engine.job import in_storey
 from prumo.trace.formula import formula
 from prumo.trace.functions import greatest, total
+from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text
 from prumo.trace.units import Force, Metres, Moment, Ratio
+from prumo.trace.values import Value
 
 
 @formula("F", Text("Sum of the forces"))
@@ -34,3 +40,25 @@ def largest(ratio: Ratio) -> Ratio:
 @formula("", Text("Value adopted"))
 def adopted(ratio: Ratio) -> Ratio:
     return ratio
+
+
+@formula("", Text("Sum of the forces"))
+def added(F: Force, carried: Force) -> Force:
+    return F + carried
+
+
+@formula("", Text("Sum of the forces"))
+def alone(F: Force) -> Force:
+    return F
+
+
+def running_total(
+    ledger: Ledger, name: str, forces: Mapping[int, Value], symbol: str, label: Text, fixed: bool = False
+) -> dict[int, Value]:
+    """For each storey, the force on its level plus what the storey above carries."""
+    totals: dict[int, Value] = {}
+    for level in sorted(forces, reverse=True):
+        over = totals.get(level + 1)
+        value = added(forces[level], replace(over, symbol=f"{symbol},i+1")) if over else alone(forces[level])
+        totals[level] = in_storey(ledger, level).record(name, value, symbol=symbol, label=label, fixed=fixed)
+    return dict(sorted(totals.items()))

@@ -1,20 +1,13 @@
 """Runs a project's topics, each on the results of those before it."""
 
-from prumo.engine.combinations import combinations
-from prumo.engine.drift import drift
-from prumo.engine.geometry import measure
-from prumo.engine.gravity import gravity
-from prumo.engine.job import DIRECTIONS, Job
-from prumo.engine.layout import lay_out
+from prumo.engine.building.run import run_building
+from prumo.engine.frames.run import run_frames
+from prumo.engine.job import Job
 from prumo.engine.materials import materials
-from prumo.engine.out_of_plumb import out_of_plumb
-from prumo.engine.plane_frames.bracing import bracing_frames
-from prumo.engine.plane_frames.model import PlaneFrames
 from prumo.engine.references import compare
 from prumo.engine.results import Results
 from prumo.engine.sections import sections
-from prumo.engine.stability import Loads, stability
-from prumo.engine.wind.static import static_wind
+from prumo.engine.storey_tables import storey_tables
 from prumo.errors import InputError, Problem, suggest
 from prumo.project.load import Project
 from prumo.trace.ledger import Ledger
@@ -37,26 +30,16 @@ def calculate(project: Project) -> Results:
 
 
 def _run(job: Job) -> Results:
-    layout = lay_out(job)
-    geometry = measure(job, layout)
-    cross_sections = sections(job, materials(job))
-    frames = bracing_frames(job, layout)
-
-    vertical = gravity(job, geometry, cross_sections)
-    wind = static_wind(job, geometry)
-    columns = {d: min(frame.column_count for frame in frames if frame.direction == d) for d in DIRECTIONS}
-    plumb = out_of_plumb(job, geometry, vertical, wind, columns)
-    combined = combinations(job, {direction: each.regime for direction, each in plumb.items()})
-
-    model = PlaneFrames(job, geometry, cross_sections, frames, wind)
-    stable = stability(job, geometry, Loads(vertical, wind, plumb, combined), model)
-    drift_combination = drift(job, geometry, wind, combined, model)
-
+    properties = materials(job)
+    cross_sections = sections(job, properties)
+    building = run_building(job, properties, cross_sections) if job.inputs.building else None
+    combined, frames = run_frames(job, cross_sections) if job.inputs.frames else ((), {})
+    storey_tables(job)
     record = job.ledger.close()
-    names = {d: tuple(frame.name for frame in frames if frame.direction == d) for d in DIRECTIONS}
+    combined = building.combinations if building else combined
     agreements = compare(job.project, record)
     return Results(
-        job.project, record, agreements, layout, tuple(vertical.totals), combined, names, stable, drift_combination
+        job.project, record, agreements, job.standard, job.method, tuple(cross_sections), combined, building, frames
     )
 
 

@@ -1,22 +1,24 @@
 """The load combinations: those written, and those generated where none of their kind is written."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 
 from prumo.engine.arithmetic import adopted
 from prumo.engine.job import DIRECTIONS, Direction, Job, in_combination
-from prumo.project.schema.actions import OUT_OF_PLUMB, WIND
-from prumo.standards.nbr6118 import factors, imperfections
+from prumo.engine.partial_factors import PartialFactors
+from prumo.project.schema.actions import NOTIONAL, OUT_OF_PLUMB, WIND
+from prumo.standards.nbr6118 import imperfections
 from prumo.standards.nbr6118.imperfections import Regime
 from prumo.standards.nbr8681 import combinations as rules
 from prumo.standards.nbr8681.combinations import Kind, Pattern
+from prumo.standards.nbr8800 import analysis
 from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text
 from prumo.trace.units import ONE
 from prumo.trace.values import Value, stated
 
-HORIZONTAL = (WIND, OUT_OF_PLUMB)
+HORIZONTAL = (WIND, OUT_OF_PLUMB, NOTIONAL)
 
 
 @dataclass(frozen=True)
@@ -36,17 +38,45 @@ class Combination:
 
 
 def combinations(job: Job, regimes: Mapping[Direction, Regime]) -> tuple[Combination, ...]:
+    """`regimes` is empty unless this is a concrete building."""
     written = [_as_written(job, name) for name in job.inputs.combinations]
     generator = _Generator(job, regimes, taken={combination.name for combination in written})
-    live = [name for name, action in job.inputs.actions.items() if action.kind == "live"]
-    wind = WIND if job.inputs.wind else None
+    live, winds = (
+        [name for name, action in job.inputs.actions.items() if action.kind == kind] for kind in ("live", WIND)
+    )
+    winds += [WIND] if job.inputs.wind else []
     ultimate = [combination for combination in written if combination.kind == "ultimate"]
     service = [combination for combination in written if combination.kind != "ultimate"]
     _warn_of_omissions(job, ultimate, regimes)
-    ultimate = ultimate or generator.make(rules.ultimate_patterns(live, wind), "ELU")
-    kinds = {combination.kind for combination in service}
-    service += generator.make((p for p in rules.service_patterns(live, wind) if p.kind not in kinds), "ELS")
+    # A building's drift needs service combinations. Frames get only those written, unless none at all is.
+    if job.inputs.building or not written:
+        ultimate = ultimate or generator.make(rules.ultimate_patterns(live, winds), "ELU")
+        kinds = {combination.kind for combination in service}
+        service += generator.make((p for p in rules.service_patterns(live, winds) if p.kind not in kinds), "ELS")
     return (*ultimate, *service)
+
+
+def with_notional(job: Job, combination: Combination, even_with_wind: bool) -> Combination:
+    """Adds the notional forces to a generated combination of a steel structure, or warns that a written one lacks
+    them.
+    """
+    actions = job.inputs.actions
+    has_wind = any(name == WIND if name not in actions else actions[name].kind == WIND for name in combination.factors)
+    if job.standard != "steel" or combination.kind != "ultimate" or NOTIONAL in combination.factors:
+        return combination
+    if has_wind and not even_with_wind:
+        return combination
+    if not combination.is_generated:
+        message = Text(
+            "The standard calls for notional forces in combination {name}, which lacks them.", name=combination.name
+        )
+        job.ledger.warn(message, analysis.NOTIONAL)
+        return combination
+    symbol, label = _naming(NOTIONAL)
+    factor = _scope(job, combination.name).record(
+        NOTIONAL, stated(symbol, 1, ONE, label, Text("they are design values"))
+    )
+    return replace(combination, factors={**combination.factors, NOTIONAL: factor})
 
 
 def _scope(job: Job, name: str) -> Ledger:
@@ -54,15 +84,20 @@ def _scope(job: Job, name: str) -> Ledger:
 
 
 def _naming(action: str) -> tuple[str, Text]:
-    if action in HORIZONTAL:
-        return ("γ_w", Text("Factor of the wind")) if action == WIND else ("γ_p", Text("Factor of the out-of-plumb"))
-    return "γ_j", Text("Factor of action {name}", name=action)
+    return {
+        WIND: ("γ_w", Text("Factor of the wind")),
+        OUT_OF_PLUMB: ("γ_p", Text("Factor of the out-of-plumb")),
+        NOTIONAL: ("γ_n", Text("Factor of the notional forces")),
+    }.get(action, ("γ_j", Text("Factor of action {name}", name=action)))
 
 
 def _as_written(job: Job, name: str) -> Combination:
     given, ledger = job.inputs.combinations[name], _scope(job, name)
     if not given.factors:
         raise job.refusal(("combinations", name), "a combination needs at least one action, as in dead = 1.4.")
+    for action, standard in ((OUT_OF_PLUMB, "concrete"), (NOTIONAL, "steel")):
+        if action in given.factors and job.standard != standard:
+            raise job.refusal(("combinations", name, action), f"this imperfection is for {standard} structures.")
     values = {}
     for action, factor in given.factors.items():
         symbol, label = _naming(action)
@@ -73,10 +108,10 @@ def _as_written(job: Job, name: str) -> Combination:
 class _Generator:
     def __init__(self, job: Job, regimes: Mapping[Direction, Regime], taken: set[str]) -> None:
         self._job, self._taken = job, taken
-        self._recorded: dict[str, Value] = {}
+        self._partial = PartialFactors(job)
         self._directions = {
-            WIND: [direction for direction in DIRECTIONS if regimes[direction] != "out-of-plumb"],
-            OUT_OF_PLUMB: [direction for direction in DIRECTIONS if regimes[direction] != "wind"],
+            WIND: [direction for direction in DIRECTIONS if regimes.get(direction) != "out-of-plumb"],
+            OUT_OF_PLUMB: [direction for direction in DIRECTIONS if regimes.get(direction, "wind") != "wind"],
         }
 
     def make(self, patterns: Iterable[Pattern], prefix: str) -> list[Combination]:
@@ -86,7 +121,7 @@ class _Generator:
             values = {action: value for action, value in self._factors(pattern).items() if value.number}
             only_along = self._apply_thirty_percent_rule(values) if pattern.kind == "ultimate" else {}
             signature = (pattern.kind, frozenset((action, value.number) for action, value in values.items()))
-            if signature not in seen:
+            if values and signature not in seen:
                 seen.add(signature)
                 name = next(names)
                 for action, value in values.items():
@@ -96,44 +131,31 @@ class _Generator:
         return made
 
     def _factors(self, pattern: Pattern) -> dict[str, Value]:
-        is_ultimate = pattern.kind == "ultimate"
+        is_ultimate, factors = pattern.kind == "ultimate", self._partial
         whole = stated("", 1, ONE, Text("Factor"), Text("characteristic value"))
-        permanent = whole
-        if is_ultimate:
-            permanent = adopted(self._gamma("favourable" if pattern.is_permanent_favourable else "permanent"))
-        values = {name: permanent for name, action in self._job.inputs.actions.items() if action.kind == "permanent"}
+        values = {
+            name: adopted(factors.gamma(name, pattern.is_permanent_favourable)) if is_ultimate else whole
+            for name, action in self._job.inputs.actions.items()
+            if action.kind == "permanent"
+        }
         of_leading, of_others = rules.PSI_OF[pattern.kind]
         if pattern.leading and is_ultimate:
-            values[pattern.leading] = adopted(self._gamma("variable"))
+            values[pattern.leading] = adopted(factors.gamma(pattern.leading))
         elif pattern.leading:
-            values[pattern.leading] = whole if of_leading is None else adopted(self._psi(pattern.leading, of_leading))
+            values[pattern.leading] = whole if of_leading is None else adopted(factors.psi(pattern.leading, of_leading))
         for action in pattern.accompanying:
-            psi = self._psi(action, of_others)
-            values[action] = rules.accompanying_factor(self._gamma("variable"), psi) if is_ultimate else adopted(psi)
+            psi = factors.psi(action, of_others)
+            values[action] = rules.accompanying_factor(factors.gamma(action), psi) if is_ultimate else adopted(psi)
         return values
 
     def _apply_thirty_percent_rule(self, values: dict[str, Value]) -> dict[str, Direction]:
         """Puts the out-of-plumb beside the wind or in its place. Returns what acts in one direction only."""
         if WIND in values or not self._job.inputs.wind:
             if self._directions[OUT_OF_PLUMB]:
-                values[OUT_OF_PLUMB] = adopted(self._gamma("permanent"))
+                values[OUT_OF_PLUMB] = adopted(self._partial.gamma(OUT_OF_PLUMB))
             if not self._directions[WIND]:
                 values.pop(WIND, None)
         return {action: along[0] for action, along in self._directions.items() if action in values and len(along) == 1}
-
-    def _gamma(self, kind: str) -> Value:
-        return self._once(self._job.ledger, f"load_factors.{kind}", factors.load_factor(kind))
-
-    def _psi(self, action: str, index: int) -> Value:
-        use = WIND if action == WIND else self._job.inputs.actions[action].use or ""
-        context = Text("wind") if action == WIND else Text("action {name}", name=action)
-        ledger = self._job.ledger.under("actions", context)
-        return self._once(ledger, f"{action}.psi{index}", rules.psi(use, index, factors.COMBINATION_FACTORS))
-
-    def _once(self, ledger: Ledger, name: str, value: Value) -> Value:
-        if name not in self._recorded:
-            self._recorded[name] = ledger.record(name, value)
-        return self._recorded[name]
 
 
 def _warn_of_omissions(job: Job, ultimate: list[Combination], regimes: Mapping[Direction, Regime]) -> None:
@@ -143,8 +165,24 @@ def _warn_of_omissions(job: Job, ultimate: list[Combination], regimes: Mapping[D
         if not any(action in combination.factors for combination in ultimate):
             job.ledger.warn(Text("Action {name} is in none of the ultimate combinations.", name=action))
     horizontal = [c for c in ultimate if WIND in c.factors] or ultimate
+    live = {name for name, action in job.inputs.actions.items() if action.kind == "live"}
+    is_loaded = [
+        all(
+            a in c.factors and c.factors[a].number > 1
+            for a, given in job.inputs.actions.items()
+            if given.kind == "permanent"
+        )
+        and (not live or bool(live & c.factors.keys()))
+        for c in horizontal
+    ]
+    if job.inputs.building and not any(is_loaded):
+        message = Text(
+            "No ultimate combination with a horizontal action has the full vertical load, so second-order effects "
+            "are underestimated. A service combination must state its kind."
+        )
+        job.ledger.warn(message)
     lacking = [c.name for c in horizontal if OUT_OF_PLUMB not in c.factors]
-    needed = [direction.upper() for direction in DIRECTIONS if regimes[direction] != "wind"]
+    needed = [direction.upper() for direction in DIRECTIONS if regimes.get(direction, "wind") != "wind"]
     if lacking and needed:
         message = Text(
             "The standard calls for the out-of-plumb along {directions}, and these combinations lack it: {names}.",

@@ -1,25 +1,31 @@
-"""Each concrete's moduli and durability."""
+"""Each material's properties, and the durability of concrete."""
 
 from dataclasses import dataclass
 
 from prumo.engine.job import Job
-from prumo.project.schema.materials import Concrete
+from prumo.project.schema.materials import Concrete, Steel
 from prumo.standards.nbr6118 import concrete, durability, stability
+from prumo.standards.nbr8800 import steel
 from prumo.trace.checks import Comparison, Verdict
 from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text
-from prumo.trace.units import KN_M3, MM, MPA
+from prumo.trace.units import KN_M3, MM, MPA, Unit
 from prumo.trace.values import Value
 
 
 @dataclass(frozen=True)
 class Material:
-    """`ultimate_modulus` is before any reduction for cracking."""
+    """`ultimate_modulus` is before any reduction. Only steel has a `yield_strength`."""
 
     service_modulus: Value
     ultimate_modulus: Value
     shear_modulus: Value
     unit_weight: Value
+    yield_strength: Value | None = None
+
+    @property
+    def is_steel(self) -> bool:
+        return self.yield_strength is not None
 
 
 def materials(job: Job) -> dict[str, Material]:
@@ -29,12 +35,30 @@ def materials(job: Job) -> dict[str, Material]:
             "to $E_cs$ or 1.1·$E_cs$, and put $E_ci$ down to an earlier edition: check this choice."
         )
         job.ledger.warn(message, stability.REDUCED_STIFFNESS)
-    return {name: _concrete(job, name, given) for name, given in job.inputs.materials.items()}
+    result = {}
+    for name, given in job.inputs.materials.items():
+        context = Text("material {name}", name=name) if len(job.inputs.materials) > 1 else None
+        ledger = job.ledger.under(f"materials.{name}", context)
+        result[name] = (
+            _steel(job, ledger, name, given) if given.type == "steel" else _concrete(job, ledger, name, given)
+        )
+    return result
 
 
-def _concrete(job: Job, name: str, given: Concrete) -> Material:
-    context = Text("material {name}", name=name) if len(job.inputs.materials) > 1 else None
-    ledger = job.ledger.under(f"materials.{name}", context)
+def _steel(job: Job, ledger: Ledger, name: str, given: Steel) -> Material:
+    def record(key: str, symbol: str, unit: Unit, label: Text) -> Value:
+        return ledger.record(key, job.given(("materials", name, key), symbol, getattr(given, key), unit, label))
+
+    fy, _ = (
+        ledger.record(key, steel.strength(given.grade, key)) if given.grade else record(key, symbol, MPA, label)
+        for key, (symbol, label) in steel.STRENGTHS.items()
+    )
+    modulus = record("modulus", "E", MPA, Text("Modulus of elasticity"))
+    shear = record("shear_modulus", "G", MPA, Text("Shear modulus"))
+    return Material(modulus, modulus, shear, record("unit_weight", "γ_mat", KN_M3, Text("Unit weight")), fy)
+
+
+def _concrete(job: Job, ledger: Ledger, name: str, given: Concrete) -> Material:
     key = ("materials", name)
     fck = ledger.record("fck", job.given((*key, "fck"), "f_ck", given.fck, MPA, Text("Characteristic strength")))
     weight = job.given((*key, "unit_weight"), "γ_mat", given.unit_weight, KN_M3, Text("Unit weight"))
@@ -54,6 +78,7 @@ def _durability(job: Job, ledger: Ledger, name: str, given: Concrete, fck: Value
     if not given.exposure:
         reason = Text("The project gives no exposure class.")
         ledger.declare("strength_class", class_label, Verdict.NOT_APPLICABLE, reason, durability.QUALITY)
+        ledger.declare("cover", cover_label, Verdict.NOT_APPLICABLE, reason, durability.COVER)
         job.ledger.warn(Text("Material {name} has no exposure class: its durability was not checked.", name=name))
         return
     ledger.find("exposure", given.exposure, durability.EXPOSURE_CLASSES[given.exposure], durability.EXPOSURE)

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
+from prumo.engine.building.run import BuildingResults
 from prumo.engine.combinations import Combination
-from prumo.engine.job import Direction
-from prumo.engine.layout import Layout
+from prumo.engine.frames.run import FrameResults
 from prumo.engine.references import Agreement
-from prumo.engine.stability import Stability
 from prumo.project.load import Project
+from prumo.project.schema.analysis import Method
 from prumo.trace.checks import Check, Verdict, overall
 from prumo.trace.ledger import Record
 from prumo.trace.values import Value
@@ -23,12 +23,19 @@ class Results:
     project: Project
     record: Record
     agreements: tuple[Agreement, ...]
-    layout: Layout
-    loaded_levels: tuple[int, ...]
+    standard: str
+    method: Method
+    sections: tuple[str, ...]
     combinations: tuple[Combination, ...]
-    frames: Mapping[Direction, tuple[str, ...]]
-    stability: Mapping[Direction, Stability]
-    drift_combination: str | None
+    building: BuildingResults | None
+    frames: Mapping[str, FrameResults]
+
+    @property
+    def of_building(self) -> BuildingResults:
+        """For what is only ever asked of a building."""
+        if not self.building:
+            raise LookupError("this project has no building")
+        return self.building
 
     @property
     def verdict(self) -> Verdict:

@@ -2,54 +2,97 @@
 
 from dataclasses import dataclass
 
+from prumo.engine import shapes
 from prumo.engine.job import Job
 from prumo.engine.materials import Material
-from prumo.trace.formula import formula
+from prumo.project.profiles import catalogue
+from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text
-from prumo.trace.units import CM, Centimetres, Inertia, SquareCentimetres
-from prumo.trace.values import Value
+from prumo.trace.units import CM, CM2, CM4, MM
+from prumo.trace.values import Value, stated
 
+_WIDTH, _DEPTH = Text("Width"), Text("Depth")
 _SHEAR_AREA_OF_RECTANGLE = 5 / 6
 
 
 @dataclass(frozen=True)
 class Section:
-    """`major` is the inertia for bending across the depth h, whichever is the larger."""
+    """`major` is the inertia for bending across the depth, whichever is the larger. Sizes are 0 where unknown."""
 
     material: Material
-    b: Value
-    h: Value
     area: Value
-    major: Value
-    minor: Value
-
-    @property
-    def shear_rigidity(self) -> float:
-        return self.material.shear_modulus.number * self.area.number * _SHEAR_AREA_OF_RECTANGLE
-
-
-@formula("A", Text("Area"))
-def area(b: Centimetres, h: Centimetres) -> SquareCentimetres:
-    return b * h
+    major: Value | None
+    minor: Value | None
+    torsion: Value | None
+    width: float
+    depth: float
+    shear_areas: tuple[float, float]
+    is_i: bool = False
 
 
-@formula("I", Text("Moment of inertia"))
-def inertia(width: Centimetres, depth: Centimetres) -> Inertia:
-    return width * depth**3 / 12
+def section_scope(job: Job, name: str) -> Ledger:
+    return job.ledger.under(f"sections.{name}", Text("section {name}", name=name))
 
 
 def sections(job: Job, materials: dict[str, Material]) -> dict[str, Section]:
     result = {}
     for name, given in job.inputs.sections.items():
-        ledger = job.ledger.under(f"sections.{name}", Text("section {name}", name=name))
-        b = ledger.record("b", job.given(("sections", name, "b"), "b", given.b, CM, Text("Width")))
-        h = ledger.record("h", job.given(("sections", name, "h"), "h", given.h, CM, Text("Depth")))
-        result[name] = Section(
-            materials[given.material],
-            b,
-            h,
-            ledger.record("area", area(b, h)),
-            ledger.record("inertia", inertia(b, h), symbol="I_h", label=Text("Inertia for bending along $h$")),
-            ledger.record("minor_inertia", inertia(h, b), symbol="I_b", label=Text("Inertia for bending along $b$")),
-        )
+        ledger, material = section_scope(job, name), materials[given.material]
+        written = {
+            key: ledger.record(key, job.given(("sections", name, key), symbol, number, unit, label))
+            for key, symbol, unit, label in (
+                ("b", "b", CM, _WIDTH),
+                ("h", "h", CM, _DEPTH),
+                ("area", "A", CM2, shapes.AREA),
+                ("inertia", "I_h", CM4, shapes.MAJOR),
+                ("minor_inertia", "I_b", CM4, shapes.MINOR),
+                ("torsion_constant", "J", CM4, shapes.TORSION),
+            )
+            if (number := getattr(given, key)) is not None
+        }
+        if given.profile:
+            result[name] = _rolled(ledger, material, given.profile)
+        elif "b" in written:
+            result[name] = rectangle(job, ledger, material, written["b"], written["h"])
+        else:
+            area, inertias = written["area"], map(written.get, ("inertia", "minor_inertia", "torsion_constant"))
+            major, minor, torsion = inertias
+            shear = area.number * _SHEAR_AREA_OF_RECTANGLE
+            result[name] = Section(material, area, major, minor, torsion, 0, 0, (shear, shear))
+            if job.inputs.analysis.shear_deformation and major:
+                job.ledger.warn(
+                    Text("Section {name} has no shape: its shear area was taken as 5/6 of its area.", name=name)
+                )
     return result
+
+
+def rectangle(job: Job, ledger: Ledger, material: Material, b: Value, h: Value) -> Section:
+    area = ledger.record("area", shapes.rectangle_area(b, h))
+    major = ledger.record("inertia", shapes.rectangle_inertia(b, h))
+    minor = ledger.record("minor_inertia", shapes.rectangle_inertia(h, b), symbol="I_b", label=shapes.MINOR)
+    sides = (h, b) if h.number >= b.number else (b, h)
+    torsion = None if job.is_hand_method else ledger.record("torsion_constant", shapes.rectangle_torsion(*sides))
+    shear = area.number * _SHEAR_AREA_OF_RECTANGLE
+    return Section(material, area, major, minor, torsion, b.number, h.number, (shear, shear))
+
+
+def _rolled(ledger: Ledger, material: Material, profile: str) -> Section:
+    source = Text("nominal size of {profile}", profile=profile)
+    names = (("h", "h", _DEPTH), ("b", "b", _WIDTH), ("tw", "t_w", Text("Web thickness")))
+    more = (("tf", "t_f", Text("Flange thickness")), ("r", "r", Text("Radius of the fillet")))
+    sizes = [
+        ledger.record(key, stated(symbol, size, MM, label, source), unit=CM)
+        for (key, symbol, label), size in zip((*names, *more), catalogue()[profile], strict=True)
+    ]
+    depth, width, web, flange, _ = (size.number for size in sizes)
+    return Section(
+        material,
+        ledger.record("area", shapes.i_area(*sizes)),
+        ledger.record("inertia", shapes.i_major_inertia(*sizes)),
+        ledger.record("minor_inertia", shapes.i_minor_inertia(*sizes)),
+        ledger.record("torsion_constant", shapes.i_torsion(*sizes)),
+        width,
+        depth,
+        (depth * web, 2 * width * flange * _SHEAR_AREA_OF_RECTANGLE),
+        is_i=True,
+    )

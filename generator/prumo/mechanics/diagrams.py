@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from prumo.mechanics.frame import Floats, Frame
+from prumo.mechanics.frame import Floats, Frame, Indices
 from prumo.mechanics.loads import NO_PIECES, Loads
 from prumo.mechanics.series import integral, load_parameter, planes
 from prumo.mechanics.spans import macaulay_terms
 from prumo.mechanics.statics import Solution
 from prumo.mechanics.strains import PLANES
+from prumo.mechanics.structure import Structure
 
 AXIAL, MINOR_SHEAR, MAJOR_SHEAR, TORQUE, MAJOR_MOMENT, MINOR_MOMENT = range(6)
 
@@ -41,18 +42,6 @@ class Diagrams:
             axis=1, keepdims=True, initial=0
         )
         return np.minimum(self._terms.by_member(across.astype(float), len(self._length)), 1)
-
-    def stations(self) -> Floats:
-        """Evenly spaced, and also just before and after each load."""
-        terms, count = self._terms, len(self._length)
-        member, position = np.unique([terms.member, terms.position], axis=1)
-        member = member.astype(int)
-        slot = np.arange(len(member)) - np.searchsorted(member, member)
-        loaded = np.zeros((count, slot.max(initial=-1) + 1))
-        loaded[member, slot] = position / self._length[member, 0]
-        even = np.tile(np.linspace(0, 1, _INTERVALS + 1), (count, 1))
-        parts = np.sort(np.hstack([even, loaded - _BESIDE, loaded + _BESIDE]))
-        return np.asarray(np.clip(parts, _BESIDE, 1 - _BESIDE) * self._length)
 
     def forces(self, x: Floats) -> Floats:
         """(6, m, stations), in the order of the constants above."""
@@ -96,6 +85,19 @@ class Diagrams:
         return np.asarray(own + self._carried(across, times + 1, x, tension))
 
 
+def stations_along(frame: Frame, loads: Loads) -> Floats:
+    """(m, stations): evenly spaced, and also just before and after each load."""
+    terms, count = macaulay_terms(frame, loads.pieces, len(loads.nodal))[0], len(frame.ends)
+    member, position = np.unique([terms.member, terms.position], axis=1)
+    member = member.astype(int)
+    slot = np.arange(len(member)) - np.searchsorted(member, member)
+    loaded = np.zeros((count, slot.max(initial=-1) + 1))
+    loaded[member, slot] = position / frame.lengths[member]
+    even = np.tile(np.linspace(0, 1, _INTERVALS + 1), (count, 1))
+    parts = np.sort(np.hstack([even, loaded - _BESIDE, loaded + _BESIDE]))
+    return np.asarray(np.clip(parts, _BESIDE, 1 - _BESIDE) * frame.lengths[:, None])
+
+
 def peaks(diagram: Callable[[Floats], Floats], stations: Floats) -> tuple[Floats, Floats]:
     """The value of largest magnitude along each member, with its sign, and where it is."""
     rows, x = np.arange(len(stations))[:, None], stations
@@ -121,3 +123,16 @@ def peak_moments_of_unloaded(frame: Frame, solution: Solution) -> Floats:
             peak = np.where(np.arctan2(sine, start) % np.pi < angle, np.hypot(start, sine), peak)
         result.append(peak)
     return np.stack(result, axis=-1)
+
+
+def shape_of(structure: Structure, displacements: Floats, members: Indices) -> Floats:
+    """As `Diagrams.shape`, for some members of a large frame, bent only by the (n, 6) movements of their nodes."""
+    frame = structure.frame
+    strain = (structure.strain_matrix @ displacements.ravel()).reshape(-1, len(frame.ends))[:, members]
+    end_forces = np.einsum(
+        "km,mkj->mj", structure.stiffnesses[:, members, 0] * strain, structure.local_strains[members]
+    )
+    solution = Solution(
+        displacements[None], displacements[None], end_forces[None], np.zeros((1, len(members))), np.ones(1, bool)
+    )
+    return Diagrams(frame.part(members), None, solution, 0).shape()

@@ -97,5 +97,19 @@ class Frame:
         y /= np.linalg.norm(y, axis=1)[:, None]
         return np.stack([x, y, np.cross(x, y)], axis=1)
 
+    def part(self, members: Indices) -> "Frame":
+        """Some of the members, on the same nodes."""
+        rigidities = Rigidities(*(self.per_member(each)[members] for each in vars(self.rigidities).values()))
+        arms = None if self.arms is None else self.arms[members]
+        taken = (
+            self.ends[members],
+            rigidities,
+            self.fixed,
+            self.springs,
+            self.released[members],
+            self.axes[members, 2],
+        )
+        return Frame(self.nodes, *taken, arms, self.floors, self.is_plane)
+
     def per_member(self, rigidity: ArrayLike) -> Floats:
         return np.broadcast_to(np.asarray(rigidity, np.float64), len(self.ends))

@@ -73,9 +73,15 @@ class Loads:
 
     def horizontal(self) -> Loads:
         """The horizontal forces alone, with the moments that turn the plan."""
-        kept = np.array([1, 1, 0, 0, 0, 1])
-        pieces = replace(self.pieces, first=self.pieces.first * kept[:3], last=self.pieces.last * kept[:3])
-        return Loads(self.nodal * kept, pieces, None, self.factors)
+        return replace(self._scaled(1, 0), settlements=None)
+
+    def with_horizontal_times(self, factor: float) -> Loads:
+        return self._scaled(factor, 1)
+
+    def _scaled(self, horizontal: float, other: float) -> Loads:
+        scale = np.array([horizontal, horizontal, other, other, other, horizontal])
+        pieces = replace(self.pieces, first=self.pieces.first * scale[:3], last=self.pieces.last * scale[:3])
+        return replace(self, nodal=self.nodal * scale, pieces=pieces)
 
     def plus(self, nodal: Floats) -> Loads:
         """With (cases, n, 6) more on the nodes."""

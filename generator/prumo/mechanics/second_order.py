@@ -69,7 +69,7 @@ def second_order(structure: Structure, loads: Loads) -> Solution:
         is_stable[is_stable] = [bool(structure.factorise(live)) for live in state.live[:, is_stable].T]
     if not is_stable.all():
         for case in np.flatnonzero(~is_stable):
-            found = _solve_directly(Loading(structure, loads.cases([case])))
+            found = _solve_directly(Loading(structure, loads.cases([int(case)])))
             is_stable[case], unknowns[:, [case]] = found is not None, 0 if found is None else found
         state = _State(loading, unknowns)
     return loading.solution(unknowns, state.stiffnesses, state.free, is_stable)

@@ -43,11 +43,14 @@ class Loading:
         self.settled = np.zeros_like(self.applied)
         self.free = np.zeros((*structure.stiffnesses.shape[:2], self.weights.shape[1]))
         self.support_forces: Floats | None = None
+        self._settling = np.zeros(self.weights.shape[1])
         if len(self.terms.member):
             self._carry_spans()
         if loads.settlements is not None:
             self.settled = (loads.settlements * frame.fixed).reshape(len(loads.nodal), -1).T @ self.weights
-            self.free -= (structure.strain_matrix @ self.settled).reshape(self.free.shape)
+            imposed = (structure.strain_matrix @ self.settled).reshape(self.free.shape)
+            self.free -= imposed
+            self._settling = np.abs(structure.stiffnesses * imposed).sum(axis=(0, 1))
 
     def _carry_spans(self) -> None:
         frame, terms = self.structure.frame, self.terms
@@ -63,8 +66,8 @@ class Loading:
         self.free[strains.MAJOR_ARCH : strains.ELASTIC] = spans.free_strains(frame, terms, self.weights)
 
     def right_side(self, stiffnesses: Floats, free: Floats) -> Floats:
-        structure = self.structure
-        locked = (stiffnesses * free).reshape(-1, free.shape[2])[structure.live]
+        structure, live = self.structure, self.structure.live
+        locked = stiffnesses.reshape(-1, stiffnesses.shape[2])[live] * free.reshape(-1, free.shape[2])[live]
         return np.asarray(structure.numbering.spread.T @ self.applied + structure.gatherer @ locked)
 
     def solution(self, unknowns: Floats, stiffnesses: Floats, free: Floats, is_stable: Flags | None = None) -> Solution:
@@ -75,8 +78,8 @@ class Loading:
         unbalanced = structure.strain_matrix.T @ forces.reshape(-1, free.shape[2]) - self.applied
         from_springs = -structure.springs[:, None] * moved
         stable = np.ones(free.shape[2], bool) if is_stable is None else is_stable
-        locked = np.abs(self.right_side(stiffnesses, free)).sum(axis=0)
-        self._check_balance((unbalanced - from_springs) * stable, _BALANCE * locked, moved * stable)
+        size = np.abs(self.applied).sum(axis=0) + self._settling
+        self._check_balance((unbalanced - from_springs) * stable, _BALANCE * size, moved * stable)
 
         end_forces = structure.local_strains.swapaxes(1, 2) @ forces.swapaxes(0, 1)
         if self.support_forces is not None:

@@ -68,7 +68,7 @@ class Structure:
 
     def _settles_along(self) -> Flags:
         """A bar between two supports has no unknowns, yet a settlement can still stretch it."""
-        return np.asarray(self.frame.fixed[self.frame.ends, :3].any(axis=2).all(axis=1))
+        return np.asarray(np.all(np.any(self.frame.fixed[self.frame.ends, :3], axis=2), axis=1))
 
     def _idle_rotations(self) -> csr_array:
         """Springs for the rotations that no member resists, as at an all-pinned joint. They carry nothing."""

@@ -52,7 +52,7 @@ def modes(structure: Structure, root: csr_array, count: int) -> Modes:
         flexibility, vectors = eigh(flex(np.eye(size)), subset_by_index=(size - wanted, size - 1))
     else:
         start = np.random.default_rng(0).normal(size=size)
-        flexibility, vectors = eigsh(LinearOperator((size, size), flex, dtype=float), wanted, v0=start)
+        flexibility, vectors = eigsh(LinearOperator((size, size), flex, dtype=float), wanted, v0=start, tol=1e-10)
     order = np.argsort(-flexibility)
     order = order[flexibility[order] > 1e-13 * flexibility.max()]
     flexibility, vectors = flexibility[order], vectors[:, order]

@@ -9,7 +9,7 @@ from pydantic import Field, PlainValidator, StrictStr
 
 from prumo.errors import Problem
 from prumo.project.quantities import Reading
-from prumo.project.schema.fields import read_value
+from prumo.project.schema.fields import read_compared
 from prumo.project.source import dotted, read_source
 from prumo.project.toml_lines import KeyPath
 from prumo.project.validation import Table, validate
@@ -19,7 +19,7 @@ from prumo.trace.units import Dimension
 def _relative(given: object) -> float:
     if not isinstance(given, str) or not given.rstrip().endswith("%"):
         raise ValueError('should be a percentage in quotes, as in "0.5 %".')
-    tolerance = read_value(given).number
+    tolerance = read_compared(given).number
     if not 0 <= tolerance <= 0.5:
         raise ValueError("should be from 0 to 50 %.")
     return tolerance
@@ -58,7 +58,7 @@ def load_references(path: Path) -> tuple[Reference, ...]:
         if isinstance(group, dict) and isinstance(group.get("values"), dict):
             for at, given in _leaves(group["values"], ("expect", index, "values")):
                 try:
-                    readings[at] = read_value(given)
+                    readings[at] = read_compared(given)
                 except ValueError as error:
                     problems.append(source.problem(at, str(error)))
     expect = validate(Expected, source, problems).expect

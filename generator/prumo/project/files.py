@@ -1,6 +1,7 @@
 """The one place where a user's file becomes text."""
 
 import codecs
+import tomllib
 import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
@@ -64,8 +65,20 @@ def shared_files(folder: Path) -> dict[str, Path]:
 def input_files(folder: Path) -> dict[str, Path]:
     """All that a project's memorial is made from, by the name that the memorial gives it."""
     documents = [folder / name for name in (PROJECT_FILE, OVERRIDES_FILE, EXPECTED_FILE)]
-    own = _named(folder, documents, ("text", "templates", "assets"))
+    own = _named(folder, [*documents, *_storey_files(folder)], ("text", "templates", "assets"))
     return own | {f"../{name}": path for name, path in shared_files(site_folder(folder)).items()}
+
+
+def _storey_files(folder: Path) -> list[Path]:
+    """Whatever is wrong with these is reported when the project is loaded."""
+    try:
+        tables = tomllib.loads(read_text(folder / PROJECT_FILE))["storey_tables"].values()
+        paths = [folder / table["file"] for table in tables if "file" in table]
+        return [
+            path for path in paths if path.resolve().is_relative_to(folder.resolve()) and path.is_relative_to(folder)
+        ]
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError, OSError):
+        return []
 
 
 def _named(folder: Path, documents: list[Path], subfolders: tuple[str, ...]) -> dict[str, Path]:

@@ -1,19 +1,23 @@
 """Reads a project's folder."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from prumo.errors import Collector, InputError, Problem, suggest
+from prumo.errors import Collector, InputError, Problem
 from prumo.project.expected import Reference, load_references
 from prumo.project.files import EXPECTED_FILE, OVERRIDES_FILE, PROJECT_FILE, site_folder
 from prumo.project.overrides import Overrides, load_overrides
 from prumo.project.prose import Prose, load_prose
+from prumo.project.schema.gaps import gaps
 from prumo.project.schema.identity import Language
-from prumo.project.schema.inputs import Inputs, gaps
+from prumo.project.schema.inputs import Inputs
+from prumo.project.schema.storey_tables import Row
 from prumo.project.settings import with_settings
 from prumo.project.site import Site, load_site
 from prumo.project.source import Source, read_source
+from prumo.project.storey_files import load_storeys
 from prumo.project.validation import validate
 
 
@@ -26,6 +30,7 @@ class Project:
     overrides: Overrides
     references: tuple[Reference, ...]
     prose: tuple[Prose, ...]
+    storeys: Mapping[str, tuple[Row, ...]]
 
     @property
     def language(self) -> Language:
@@ -46,6 +51,7 @@ def load_project(folder: Path, settings: Mapping[str, object] | None = None) -> 
         source = read_source(folder / PROJECT_FILE).over(site_source, "defaults")
         source = with_settings(source, settings or {})
         inputs = validate(Inputs, source, [source.problem(*gap) for gap in gaps(source.data)])
+        storeys = load_storeys(folder, inputs.storey_tables, source)
     with faults:
         overrides = load_overrides(folder / OVERRIDES_FILE)
     with faults:
@@ -54,16 +60,19 @@ def load_project(folder: Path, settings: Mapping[str, object] | None = None) -> 
         prose = load_prose(folder / "text")
     faults.problems += _misnamed_files(folder)
     faults.raise_any()
-    return Project(folder, inputs, source, site, overrides, references, prose)
+    return Project(folder, inputs, source, site, overrides, references, prose, storeys)
 
 
 def _misnamed_files(folder: Path) -> list[Problem]:
-    """A file such as override.toml would otherwise be passed over in silence."""
-    known = (OVERRIDES_FILE, EXPECTED_FILE)
+    """What was plainly meant to be read, and would otherwise be passed over in silence."""
+    meant = {
+        r"overrid.*\.toml.*": OVERRIDES_FILE,
+        r"expect.*\.toml.*": EXPECTED_FILE,
+        r"texts|textos?|.*\.(before|after)\.md": "text",
+    }
     return [
-        Problem(f"Prumo does not read this file. {suggest(path.name, known)}", str(path))
+        Problem(f'Prumo does not read this. It reads "{name}".', str(path))
         for path in sorted(folder.iterdir())
-        if path.name.casefold().startswith(("overrid", "expect"))
-        and ".toml" in path.name.casefold()
-        and not any((folder / name).exists() and name[:5] == path.name.casefold()[:5] for name in known)
+        for pattern, name in meant.items()
+        if re.fullmatch(pattern, path.name.casefold()) and not (folder / name).exists()
     ]

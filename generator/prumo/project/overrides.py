@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from prumo.errors import Problem, suggest
-from prumo.project.schema.fields import read_value
+from prumo.project.schema.fields import read_compared
 from prumo.project.source import Source, dotted, read_source
 from prumo.project.toml_lines import KeyPath
 from prumo.project.validation import refuse
@@ -35,7 +35,7 @@ def load_overrides(path: Path) -> Overrides:
         problems += [source.problem(*fault) for fault in faults]
         paths[dotted(at)] = at
         if not faults:
-            overrides[dotted(at)] = Override(*read_value(entry["value"]), entry["reason"].strip())
+            overrides[dotted(at)] = Override(*read_compared(entry["value"]), entry["reason"].strip())
     refuse(source, problems)
     return Overrides(overrides, paths, source)
 
@@ -62,7 +62,7 @@ def _faults(at: KeyPath, entry: Any) -> Iterator[tuple[KeyPath, str]]:
     if not isinstance(entry.get("reason"), str) or not entry["reason"].strip():
         yield (*at, "reason"), "an override needs a reason, in words. The memorial prints it."
     try:
-        read_value(entry["value"])
+        read_compared(entry["value"])
     except KeyError:
         yield (*at, "value"), "this key is required."
     except ValueError as error:

@@ -6,10 +6,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from prumo.errors import Problem
+from prumo.errors import InputError, Problem
 from prumo.project.files import files_in, read_text
 
 CITATION = re.compile(r"\{\{\s*(.*?)\s*\}\}")
+
+Position = Literal["before", "after", "whole"]
+_POSITIONS: dict[str, Position] = {"before": "before", "after": "after"}
 
 
 @dataclass(frozen=True)
@@ -18,7 +21,7 @@ class Prose:
 
     file: str
     chapter: str
-    position: Literal["before", "after", "whole"]
+    position: Position
     text: str
 
     def citations(self) -> Iterator[str]:
@@ -30,12 +33,19 @@ class Prose:
 
 
 def load_prose(folder: Path) -> tuple[Prose, ...]:
-    pieces = []
+    pieces, problems = [], []
     for path in files_in(folder):
         if path.suffix.lower() == ".md":
             chapter, _, suffix = path.stem.rpartition(".")
-            if suffix in ("before", "after"):
-                pieces.append(Prose(str(path), chapter, "before" if suffix == "before" else "after", read_text(path)))
-            else:
-                pieces.append(Prose(str(path), path.stem, "whole", read_text(path)))
+            position = _POSITIONS.get(suffix, "whole")
+            prose = Prose(str(path), path.stem if position == "whole" else chapter, position, read_text(path))
+            if unclosed := re.search(r"\{\{.*", CITATION.sub("", prose.text)):
+                problems.append(
+                    prose.problem(unclosed[0][:12], "a value is cited as {{ id }}, closed on the same line.")
+                )
+            pieces.append(prose)
+        elif path.suffix.lower() in (".txt", ".markdown", ".docx"):
+            problems.append(Problem("Prumo does not read this file. Prose is Markdown, ending in .md.", str(path)))
+    if problems:
+        raise InputError(*problems)
     return tuple(pieces)

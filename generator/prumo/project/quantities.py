@@ -82,7 +82,7 @@ def _plain_digits(digits: str) -> str:
 
 @cache
 def read_unit(text: str) -> tuple[float, Dimension]:
-    if known := BY_SYMBOL.get(text):
+    if (known := BY_SYMBOL.get(text)) and text not in _FORCE_FOR_MASS:
         return known.size, known.dimension
     plain = unicodedata.normalize("NFKC", re.sub("[°º]", "deg", text)).replace("**", "^")
     factors, position = ["1"], 0

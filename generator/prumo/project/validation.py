@@ -32,6 +32,13 @@ class Table(BaseModel):
             info.context.keys_of_table[id(data)] = keys
         return data
 
+    def require_one(self, *choices: str) -> None:
+        """Exactly one of the choices is given. A choice of several keys, separated by spaces, is given whole."""
+        given = {type(self).model_fields[name].alias or name for name, value in self if value not in (None, ())}
+        if given & set(" ".join(choices).split()) not in [set(choice.split()) for choice in choices]:
+            named = (" with ".join(f'"{key}"' for key in choice.split()) for choice in choices)
+            raise ValueError(f"give one of: {', or '.join(named)}.")
+
 
 def written(info: ValidationInfo, *path: str) -> Any:
     """What the document holds at `path`, valid or not; None if nothing."""

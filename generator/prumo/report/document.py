@@ -6,7 +6,9 @@ from pathlib import Path
 
 from markupsafe import Markup
 
+from prumo.engine.analysis.names import METHOD_NAMES
 from prumo.engine.results import Results
+from prumo.engine.space_frame.comparison import UNSAFE, WASTEFUL
 from prumo.project.files import files_in, input_files, read_bytes, site_folder
 from prumo.project.load import Project
 from prumo.project.prose import Prose
@@ -64,7 +66,10 @@ def compose(results: Results) -> Document:
     def write(plan: Plan) -> Chapter:
         heading = outline.open_chapter(plan.key, phrases.say(plan.title), is_appendix=plan.key == "appendix")
         html = prose(plan.before)
-        html += prose(plan.whole) if plan.whole else Markup(theme.write(f"chapters/{plan.key}.html"))
+        html += prose(plan.whole)
+        # Prose replaces only the opening of the scope: what was not checked is always said.
+        if not plan.whole or plan.key == "scope":
+            html += Markup(theme.write(f"chapters/{plan.key}.html", is_replaced=bool(plan.whole)))
         html += prose(plan.after)
         return Chapter(heading, tuple(outline.sections[1:]), html)
 
@@ -85,6 +90,10 @@ def _facts(results: Results) -> dict[str, object]:
     inputs = input_files(project.folder)
     return {
         "results": results,
+        "building": results.building,
+        "method_names": METHOD_NAMES,
+        "safe_ratios": (UNSAFE, WASTEFUL),
+        "storey_rows": project.storeys,
         "record": results.record,
         "inputs": project.inputs,
         "site": project.site,

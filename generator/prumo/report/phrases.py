@@ -3,10 +3,8 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable
 from decimal import Decimal
 from html import unescape
-from itertools import groupby
 
 from markupsafe import Markup, escape
 
@@ -36,12 +34,6 @@ def plain(html: str) -> str:
 def slug(text: str) -> str:
     letters = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
     return re.sub("[^a-z0-9]+", "-", letters.lower()).strip("-")
-
-
-def ranges(numbers: Iterable[int]) -> str:
-    """1, 2, 3 and 7 as "1–3, 7"."""
-    runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
-    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
 class Phrases:

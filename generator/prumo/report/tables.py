@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from markupsafe import Markup
 
@@ -41,19 +41,31 @@ def value_cell(value: Value, phrases: Phrases, places: int | None = None) -> Cel
     return Cell(html, value.shown if places is not None else None)
 
 
-def column_cells(entries: Sequence[object], phrases: Phrases, ends_in_total: bool) -> list[Cell]:
-    """The values of one column share their decimal places."""
-    places = column_places(
-        entry.shown for entry in entries[: -1 if ends_in_total else None] if isinstance(entry, Value)
-    )
-    return [
-        value_cell(entry, phrases, places)
-        if isinstance(entry, Value)
-        else entry
-        if isinstance(entry, Cell)
-        else Cell(phrases.say("–" if entry is None else entry))
-        for entry in entries
-    ]
+def column_cells(
+    entries: Sequence[object], phrases: Phrases, ends_in_total: bool, flagged: tuple[float, float] | None, sources: bool
+) -> list[Cell]:
+    """The values of one column share their decimal places, and so do its plain numbers."""
+    numbers = [entry.shown if isinstance(entry, Value) else entry for entry in entries[: -1 if ends_in_total else None]]
+    places = column_places(number for number in numbers if isinstance(number, float))
+
+    def cell(entry: object) -> Cell:
+        if isinstance(entry, float):
+            return Cell(
+                phrases.say(phrases.language.number(to_places(entry, max(places, places_for(entry, 6))))), entry
+            )
+        if not isinstance(entry, Value):
+            return entry if isinstance(entry, Cell) else Cell(phrases.say("–" if entry is None else entry))
+        own = value_cell(entry, phrases, places)
+        if flagged and entry.id.endswith("_ratio") and not flagged[0] <= entry.number <= flagged[1]:
+            html = Markup('<b class="low">▼ {}</b>' if entry.number < flagged[0] else "<b>▲ {}</b>").format(own.html)
+            return replace(own, html=html)
+        return (
+            replace(own, html=own.html + Markup("<br><small>{}</small>").format(phrases.source(entry)))
+            if sources
+            else own
+        )
+
+    return list(map(cell, entries))
 
 
 def as_csv(rows: Iterable[Sequence[Cell]], language: Language) -> bytes:

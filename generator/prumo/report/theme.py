@@ -22,8 +22,9 @@ from jinja2.sandbox import SandboxedEnvironment
 from prumo.errors import InputError, Problem
 from prumo.project.files import files_in, read_text
 from prumo.report.maths import symbol_html
-from prumo.report.phrases import Phrases, ranges
+from prumo.report.phrases import Phrases
 from prumo.resources import TEMPLATES
+from prumo.trace.text import range_list
 from prumo.version import __version__
 
 
@@ -46,6 +47,7 @@ class Theme(SandboxedEnvironment):
             lstrip_blocks=True,
         )
         self.filters["under"] = lambda name, prefix: f"{prefix}.{name}"
+        self.filters |= {"symbol": symbol_html, "say": phrases.say}
         self.tests["contains"] = operator.contains
         self.globals |= {
             "_": phrases.gettext,
@@ -55,7 +57,7 @@ class Theme(SandboxedEnvironment):
             "ratio": phrases.ratio,
             "measure": phrases.alike,
             "percent": phrases.percent,
-            "ranges": ranges,
+            "ranges": range_list,
             "symbol": symbol_html,
             "date": phrases.language.date,
             "language": phrases.language.tag,

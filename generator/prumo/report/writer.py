@@ -23,7 +23,12 @@ from prumo.trace.values import Derived, Value
 _WIDEST = 9
 
 _FOR_TEMPLATES = "heading value has cite step steps check finding quantities grid table cell figure"
-_FOR_APPENDIX = "leftovers symbols clauses"
+_FOR_PRUMO = "origin operands leftovers symbols clauses"
+
+
+def _in_general(label: Text) -> Text:
+    """Without the name of the one action or section that it happened to be about."""
+    return Text(label.message, **{**label.arguments, "name": "…"})
 
 
 class Writer:
@@ -36,7 +41,7 @@ class Writer:
         self.downloads: dict[str, bytes] = {}
 
     def functions(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in f"{_FOR_TEMPLATES} {_FOR_APPENDIX}".split()}
+        return {name: getattr(self, name) for name in f"{_FOR_TEMPLATES} {_FOR_PRUMO}".split()}
 
     def _part(self, name: str, **arguments: object) -> Markup:
         parts = self._environment.get_template("parts.html").module
@@ -64,6 +69,18 @@ class Writer:
         """The value without its unit, as in a matrix."""
         value = self.value(id)
         return self._phrases.link(value, self._phrases.language.number(rounded(value.shown)) + mark(value))
+
+    def origin(self, id: str) -> Markup:
+        value = self.value(id)
+        if value.replaced:
+            return self._phrases.say(
+                Text("imposed by the engineer, in place of {value}", value=self._phrases.quantity(value.replaced))
+            )
+        return Markup("; ").join(filter(None, (self._phrases.source(value), self._phrases.say(value.clause))))
+
+    def operands(self, id: str) -> list[str]:
+        origin = self.value(id).origin
+        return [operand.id for operand in origin.operands()] if isinstance(origin, Derived) else []
 
     def heading(self, name: str, title: str) -> Markup:
         return self._part("heading", section=self._outline.open_section(name, Markup("{}").format(title)))
@@ -100,20 +117,11 @@ class Writer:
 
     def quantities(self, name: str, caption: str, ids: Iterable[str]) -> Markup:
         """Inputs and tabulated values, each with its source. Ids that do not exist are passed over."""
-        say, rows = self._phrases.say, []
-        for value in (self._values[id] for id in ids if self.has(id)):
-            source = [part for part in (self._phrases.source(value), say(value.clause)) if part]
-            if value.override and value.replaced:
-                source = [
-                    say(
-                        Text(
-                            "imposed by the engineer, in place of {value}", value=self._phrases.quantity(value.replaced)
-                        )
-                    )
-                ]
-            rows.append(
-                [self._phrases.label(value), symbol_html(value.symbol), self.cell(value.id), Markup("; ").join(source)]
-            )
+        values = [self._values[id] for id in ids if self.has(id)]
+        rows = [
+            [self._phrases.label(each), symbol_html(each.symbol), self.cell(each.id), self.origin(each.id)]
+            for each in values
+        ]
         head = [Text("Quantity"), Text("Symbol"), Text("Value"), Text("Source")]
         return self.table(name, caption, head, rows, widths=[34, 9, 12, 45], align="llrl") if rows else Markup()
 
@@ -127,6 +135,8 @@ class Writer:
         totals: Mapping[str, str] | None = None,
         worked: object = True,
         names: Mapping[object, object] | None = None,
+        flagged: tuple[float, float] | None = None,
+        sources: bool = False,
     ) -> Markup:
         """A table of values. A column is an id with `{}` for the row, alone or paired with its heading,
         or a list of words paired with theirs. `names` are printed in place of the rows' keys.
@@ -144,7 +154,7 @@ class Writer:
                 filled.append((column_heading(first, heading), entries, self._values.get(totals.get(pattern, ""))))
         html = Markup()
         for _, entries, _ in filled if worked else ():
-            example = next(filter(None, entries)) if worked is True else entries[rows.index(worked)]
+            example = (worked is not True and entries[rows.index(worked)]) or next(filter(None, entries))
             if isinstance(example, Value) and isinstance(example.origin, Derived) and example.id not in self._placed:
                 html += self.step(example.id)
         parts = math.ceil(len(filled) / _WIDEST)
@@ -156,7 +166,9 @@ class Writer:
             foot = ["Σ", *(each or "" for each in sums)] if any(sums) else None
             body = list(zip(((names or {}).get(row, row) for row in rows), *entries_by_column, strict=True))
             align = "".join("r" if any(isinstance(e, Value) for e in each) else "l" for each in entries_by_column)
-            html += self.table(name, title, [row_heading, *headings], body, foot, align="l" + align)
+            html += self.table(
+                name, title, [row_heading, *headings], body, foot, align="l" + align, flagged=flagged, sources=sources
+            )
         return html
 
     def table(
@@ -168,14 +180,23 @@ class Writer:
         foot: Sequence[object] | None = None,
         widths: Sequence[float] | None = None,
         align: str = "",
+        flagged: tuple[float, float] | None = None,
+        sources: bool = False,
     ) -> Markup:
-        """`widths` are in per cent; `align` has an l or an r for each column."""
+        """`widths` are in per cent; `align` has an l or an r for each column.
+
+        A ratio outside `flagged` is marked. With `sources`, each value has its source under it.
+        """
         entries = [*rows, *([foot] if foot else [])]
         for entry in (entry for row in entries for entry in row if isinstance(entry, Value)):
             self._place(entry)
         body = list(
             zip(
-                *(column_cells(column, self._phrases, bool(foot)) for column in zip(*entries, strict=True)), strict=True
+                *(
+                    column_cells(column, self._phrases, bool(foot), flagged, sources)
+                    for column in zip(*entries, strict=True)
+                ),
+                strict=True,
             )
         )
         headings = [Cell(self._phrases.say(heading)) for heading in head]
@@ -229,7 +250,7 @@ class Writer:
         rows = []
         for (_, unit), by_symbol in meanings.items():
             links = (self._phrases.link(value, symbol_html(symbol)) for symbol, value in by_symbol.items())
-            labels = dict.fromkeys(self._phrases.say(value.label) for value in by_symbol.values())
+            labels = dict.fromkeys(self._phrases.say(_in_general(value.label)) for value in by_symbol.values())
             rows.append((Markup("; ").join(links), Markup("; ").join(labels), unit))
         return rows
 

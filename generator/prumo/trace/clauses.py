@@ -19,10 +19,11 @@ class Clause:
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    """A rule of a standard, and where each edition has it."""
+    """A rule of a standard, and where each edition has it. `edition` is set where only one ever had it."""
 
     standard: str
     places: Mapping[str, str | Text]
+    edition: str | None = None
 
     def clause(self, edition: str) -> Clause:
         return Clause(edition, self.places.get(edition.rpartition(":")[2], ""))

@@ -66,6 +66,7 @@ class Expression:
 class Constant(Expression):
     number: float
     suffix: str = ""
+    name: str = ""
 
 
 @dataclass(frozen=True, eq=False)

@@ -75,6 +75,10 @@ def _side(comparison: Operation) -> str:
     return "<≤" if comparison.name in "<≤" else ">≥"
 
 
+def pi(*, like: Any) -> Any:
+    return Constant(np.pi, name="π") if isinstance(like, Expression) else np.pi
+
+
 def ratio_of(top: int, bottom: int, *, like: Any) -> Any:
     """A constant such as 1/3, which prints as a fraction when `like` is being traced."""
     return Constant(top) / bottom if isinstance(like, Expression) else top / bottom

@@ -11,10 +11,11 @@ from prumo.trace.checks import Check, Comparison, Finding, Note, Verdict
 from prumo.trace.clauses import Clause, Rule
 from prumo.trace.text import Text
 from prumo.trace.units import Unit
-from prumo.trace.values import Derived, Override, Value
+from prumo.trace.values import Derived, Given, Override, Value
 
 # An override this many times larger or smaller than the calculated value is a slip of unit.
 _IMPLAUSIBLE_FACTOR = 50
+_SURPRISING_FACTOR = 2
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,10 @@ class Ledger:
         contexts = (*self._context, context) if context else self._context
         return Ledger(self._pages, f"{self._prefix}{name}.", contexts)
 
+    def scratch(self) -> Ledger:
+        """For repeating a step whose values are not kept. It applies the same overrides."""
+        return Ledger(_Pages(self._pages.editions, self._pages.overrides), self._prefix, self._context)
+
     def record(
         self,
         name: str,
@@ -77,6 +82,8 @@ class Ledger:
             if objection := _objection(entry, override, fixed):
                 self._pages.refused[id] = objection
             else:
+                if not _is_within(_SURPRISING_FACTOR, entry, override):
+                    self.warn(Text("The value imposed on {id} is far from the calculated one: check it.", id=id))
                 entry = Value(entry.symbol, override.number, *naming, clause, override, entry)
         self._pages.values[id] = entry
         return entry
@@ -120,17 +127,27 @@ class Ledger:
         )
 
     def _clause(self, rule: Rule | None) -> Clause | None:
-        return rule.clause(self._pages.editions[rule.standard]) if rule else None
+        """None also where a method is borrowed from a standard that the project does not use."""
+        edition = rule and (rule.edition or self._pages.editions.get(rule.standard))
+        return rule.clause(edition) if rule and edition else None
 
 
 def _objection(value: Value, override: Override, fixed: bool) -> str | None:
     base = str(value.unit.dimension)
     if fixed:
-        return "this value describes the model. Change the model in project.toml instead."
+        return (
+            "this value describes the model or reports a result, and the analysis does not read it. "
+            "Override what it is calculated from, or change project.toml."
+        )
     if override.dimension not in (None, value.unit.dimension):
         return f"wrong kind of unit: this value is in {base}." if base else "this value has no unit."
-    factor = override.number / value.number if value.number and override.number else 1.0
-    if not 1 / _IMPLAUSIBLE_FACTOR <= factor <= _IMPLAUSIBLE_FACTOR:
+    if not _is_within(_IMPLAUSIBLE_FACTOR, value, override):
         units = f' A bare number is in {base}; a string may carry its unit, as in "{value}".' if base else ""
         return f"implausibly far from the calculated {value}. Check the sign and the decimal point.{units}"
+    if isinstance(value.origin, Given) and not _is_within(_SURPRISING_FACTOR, value, override):
+        return f"this is far from the input {value.origin.key}, {value}. Change that in project.toml instead."
     return None
+
+
+def _is_within(factor: float, value: Value, override: Override) -> bool:
+    return not (value.number and override.number) or 1 / factor <= override.number / value.number <= factor

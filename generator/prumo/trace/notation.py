@@ -68,6 +68,8 @@ class Notation:
 
     def _piece(self, node: Expression, stack: bool) -> Piece:
         match node:
+            case Constant(name=name) if name:
+                return Piece(name)
             case Constant(number, suffix):
                 text = self.number(rounded(number, 9)) + suffix
                 return Piece(text, Binding.SIGNED if number < 0 else Binding.ATOM)

@@ -1,7 +1,8 @@
 """Words that are translated when they are printed."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from itertools import groupby
 
 SYMBOL_IN_TEXT = re.compile(r"\$([^$]+)\$")
 
@@ -23,7 +24,13 @@ class Text:
         return f"Text({str(self)!r})"
 
 
+def range_list(numbers: Iterable[int]) -> str:
+    """1, 2, 3 and 7 as "1–3, 7"."""
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
+    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+
+
 def _plain(argument: object) -> str:
     if isinstance(argument, tuple | list):
         return ", ".join(map(_plain, argument))
-    return f"{argument:g}" if isinstance(argument, float) else str(argument)
+    return f"{argument:.4g}" if isinstance(argument, float) else str(argument)

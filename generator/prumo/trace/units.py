@@ -52,6 +52,8 @@ MM = _unit("mm", 1e-3, length=1)
 M2 = _unit("m²", length=2)
 CM2 = _unit("cm²", 1e-4, length=2)
 CM4 = _unit("cm⁴", 1e-8, length=4)
+TONNE = _unit("t", force=1, length=-1, time=2)
+M3 = _unit("m³", length=3)
 S = _unit("s", time=1)
 M_S = _unit("m/s", length=1, time=-1)
 RAD = _unit("rad", angle=1)
@@ -62,6 +64,7 @@ KNM = _unit("kN·m", force=1, length=1)
 KNM2 = _unit("kN·m²", force=1, length=2)
 KN_M = _unit("kN/m", force=1, length=-1)
 KN_M2 = _unit("kN/m²", force=1, length=-2)
+KNM_RAD = _unit("kN·m/rad", force=1, length=1, angle=-1)
 KN_M3 = _unit("kN/m³", force=1, length=-3)
 N_M2 = _unit("N/m²", 1e-3, force=1, length=-2)
 MPA = _unit("MPa", 1e3, force=1, length=-2)
@@ -74,6 +77,8 @@ Millimetres = Annotated[Any, MM]
 SquareMetres = Annotated[Any, M2]
 SquareCentimetres = Annotated[Any, CM2]
 Inertia = Annotated[Any, CM4]
+CubicMetres = Annotated[Any, M3]
+Tonnes = Annotated[Any, TONNE]
 Seconds = Annotated[Any, S]
 Speed = Annotated[Any, M_S]
 Radians = Annotated[Any, RAD]

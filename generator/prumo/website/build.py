@@ -58,7 +58,10 @@ def build_site(
         else:
             pending[name] = inputs
 
-    notices = set()
+    strays = [] if is_one_project else sorted({path.parent for path in folder.glob("[!._]*/proj*.toml*")})
+    notices = {
+        f"{stray} was not built: it has no {PROJECT_FILE}.": None for stray in strays if stray.name not in folders
+    }
     report = progress if progress and pending else lambda total, done: None
     report(len(pending), 0)
     for done, (name, made) in enumerate(make_all({name: folders[name] for name in pending}, wants_pdf, jobs), 1):
@@ -67,7 +70,7 @@ def build_site(
                 raise made
             made.part.fingerprint = pending[name]
             output.replace(name, made.part, made.files)
-            notices.add(made.notice)
+            notices[made.notice] = None
             builds[name] = ProjectBuild(name, "built", made.part.is_ok)
         except InputError as error:
             builds[name] = ProjectBuild(name, "broken", False, error.problems)

@@ -13,7 +13,8 @@ INDEX = "search-index.js"
 
 # Drawings, formulas and columns of numbers would only bury the words.
 _UNSEARCHED = re.compile(
-    r'<svg.*?</svg>|<p class="math">.*?</p>|<td class="n">.*?</td>|<h2.*?</h2>|<span class="equation">.*?</span>|<a class="csv".*?</a>',
+    r'<svg.*?</svg>|<p class="math">.*?</p>|<td class="n">.*?</td>|<h2.*?</h2>|<span class="equation">.*?</span>'
+    r'|<a class="csv".*?</a>',
     re.DOTALL,
 )
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from prumo.engine.building.layout import Beam, Column, Layout
 from prumo.engine.job import DIRECTIONS, Direction, Job
-from prumo.engine.layout import Beam, Column, Layout
 from prumo.engine.sections import Section
 from prumo.mechanics.frame import Frame, Rigidities
 from prumo.trace.text import Text
@@ -25,10 +25,6 @@ class Bracing:
     columns: tuple[Column, ...]
     beams: tuple[Beam, ...]
 
-    @property
-    def column_count(self) -> int:
-        return sum(column.storey == 1 for column in self.columns)
-
     def frame(
         self, layout: Layout, sections: Mapping[str, Section], moduli: Moduli, with_shear: bool
     ) -> tuple[Frame, list[int]]:
@@ -45,20 +41,24 @@ class Bracing:
             else:
                 ends.append([(layout.elevations[bar.level], point[along]) for point in (bar.start, bar.end)])
                 modulus, inertia = moduli[bar.section][1], section.major
-            shear = section.shear_rigidity * modulus / section.material.service_modulus.number
-            rigidities.append(
-                (modulus * section.area.number, modulus * inertia.number, shear if with_shear else np.inf)
+            shear = (
+                section.shear_areas[0]
+                * section.material.shear_modulus.number
+                * modulus
+                / section.material.service_modulus.number
             )
+            bending = modulus * inertia.number if inertia else 0.0
+            rigidities.append((modulus * section.area.number, bending, shear if with_shear else np.inf))
         points, numbers = np.unique(np.reshape(ends, (-1, 2)), axis=0, return_inverse=True)
         z, x = points.T
         fixed = np.zeros((len(points), 6), bool)
-        feet = (z == z.min()) & np.isin(x, [column.at[along] for column in self.columns if column.storey == 1])
-        fixed[feet, : 6 if layout.support == "fixed" else 3] = True
-        axial, bending, shear_rigidity = np.transpose(rigidities)
+        for foot in (column.at for column in self.columns if column.storey == 1):
+            fixed[(z == z.min()) & (x == foot[along]), : 6 if layout.supports[foot].support == "fixed" else 3] = True
+        axial, flexural, shear_rigidity = np.transpose(rigidities)
         frame = Frame(
             np.stack([x, 0 * x, z], axis=1),
             numbers.reshape(-1, 2),
-            Rigidities(axial, bending, shear_major=shear_rigidity),
+            Rigidities(axial, flexural, shear_major=shear_rigidity),
             fixed,
             is_plane=True,
         )
@@ -66,7 +66,16 @@ class Bracing:
 
 
 def bracing_frames(job: Job, layout: Layout) -> list[Bracing]:
+    _refuse_what_needs_a_space_frame(job, layout)
     frames = []
+    standing = {(column.storey, column.at) for column in layout.columns}
+    if planted := [c.name for c in layout.columns if c.storey > 1 and (c.storey - 1, c.at) not in standing]:
+        message = Text(
+            "Columns {names} stand on beams. The plane-frame method leaves out the sway that "
+            "vertical loads then cause.",
+            names=planted,
+        )
+        job.ledger.warn(message)
     for direction, axes, across in (("y", layout.axes_x, 0), ("x", layout.axes_y, 1)):
         for name, offset in axes.items():
             columns = tuple(column for column in layout.columns if column.at[across] == offset)
@@ -83,6 +92,32 @@ def bracing_frames(job: Job, layout: Layout) -> list[Bracing]:
     if len(frames) == 2:
         raise job.refusal(("building", "beams"), "one frame each way cannot stop the floors from turning. Add a third.")
     return frames
+
+
+def _refuse_what_needs_a_space_frame(job: Job, layout: Layout) -> None:
+    building, analysis = job.building, job.inputs.analysis
+    on_grid = {(x, y) for x in building.axes_x for y in building.axes_y}
+    sections = {bar.section for bars in (layout.columns, layout.beams) for bar in bars} & job.inputs.sections.keys()
+    needs = {
+        "walls or bracing": building.walls or building.bracing,
+        "setbacks": len(set(layout.outlines)) > 1,
+        "columns off the grid or at an angle": any(
+            c.at not in on_grid or c.angle not in (0, np.pi / 2) for c in layout.columns
+        ),
+        "beams off the axes": any(
+            (b.start[0] != b.end[0] and b.start[1] != b.end[1]) or not {b.start, b.end} <= on_grid for b in layout.beams
+        ),
+        "hinges": any(any(bar.hinges) for bars in (layout.columns, layout.beams) for bar in bars),
+        "springs": any(support.springs for support in layout.supports.values()),
+        "steel": any(job.inputs.materials[job.inputs.sections[name].material].type == "steel" for name in sections),
+        "sections other than rectangles": any(job.inputs.sections[name].b is None for name in sections),
+        "rigid joints or flexible floors": analysis.rigid_joints or not analysis.rigid_floors,
+        f'second_order = "{job.method}"': job.method not in ("none", "gamma-z"),
+        "[dynamics]": job.inputs.dynamics,
+    }
+    if beyond := [feature for feature, is_used in needs.items() if is_used]:
+        message = f'the plane-frame method cannot take {beyond[0]}. Use model = "space-frame".'
+        raise job.refusal(("analysis", "model"), message)
 
 
 def _check_regular(job: Job, layout: Layout, frame: Bracing) -> None:

@@ -2,15 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
 from prumo.engine.arithmetic import total_force
-from prumo.engine.geometry import Geometry
+from prumo.engine.building.geometry import Geometry
+from prumo.engine.building.response import Push, Response, Shape
+from prumo.engine.combinations import Combination
 from prumo.engine.job import Direction, Job, at_level, in_direction
 from prumo.engine.plane_frames.bracing import Bracing, Moduli
 from prumo.engine.plane_frames.sharing import frame_scope, share_out
-from prumo.engine.response import Push, Response, Shape, State
 from prumo.engine.sections import Section
 from prumo.engine.wind.static import WindLoad
 from prumo.mechanics.diagrams import Diagrams
@@ -26,6 +28,8 @@ from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text
 from prumo.trace.units import CM, KN, MM, Force, ForcePerMetre, Metres, Millimetres, Ratio, Rigidity
 from prumo.trace.values import Value, stated
+
+State = Literal["ultimate", "service"]
 
 _ANALYSIS = Text("linear analysis of the frame")
 _FRAME_FORCE = Text("Force on the frame")
@@ -66,6 +70,7 @@ class PlaneFrames:
         wind: Mapping[Direction, WindLoad],
     ) -> None:
         self._job, self._geometry, self._sections, self._frames = job, geometry, sections, frames
+        self.arms = geometry.elevations
         self._structures: dict[tuple[str, State], tuple[Structure, list[int]]] = {}
         trial = stated("F", 100, KN, Text("Trial force"), Text("any value gives the same stiffness"))
         force = job.ledger.record("bracing.trial_force", trial)
@@ -84,7 +89,10 @@ class PlaneFrames:
         parts = [self._rigidities[frame.name] for frame in self._frames if frame.direction == direction]
         return in_direction(self._job.ledger.under("stability"), direction).record("rigidity", total_rigidity(parts))
 
-    def respond(self, ledger: Ledger, direction: Direction, state: State, pushes: Mapping[str, Push]) -> Response:
+    def respond(
+        self, ledger: Ledger, direction: Direction, combination: Combination, pushes: Mapping[str, Push]
+    ) -> Response:
+        state: State = "ultimate" if combination.kind == "ultimate" else "service"
         layout = self._geometry.layout
         frames = [frame for frame in self._frames if frame.direction == direction]
         forces: dict[int, list[Value]] = {level: [] for level in layout.storeys}
@@ -101,7 +109,7 @@ class PlaneFrames:
                 sway = stated("δ", moved[level] / MM.size, MM, Text("Sway of the frame"), _ANALYSIS)
                 by_frame.append(at_level(own, level).record("sway", sway))
             reaction -= solution.reactions[0, :, 0].sum()
-            shapes.append(Shape(name, *Diagrams(bars, None, solution, 0).shape()))
+            shapes.append(Shape(name, *Diagrams(bars, None, solution, 0).shape()[..., ::2]))
 
         label = Text("Horizontal force on the level")
         totals = {
@@ -114,7 +122,8 @@ class PlaneFrames:
         resisted = stated("R_tot", reaction, KN, Text("Sum of the horizontal reactions"), _ANALYSIS)
         ledger.record("base_reaction", resisted, fixed=True)
         means = {level: at_level(ledger, level).record("sway", mean_sway(each)) for level, each in sways.items()}
-        return Response(totals, means, max(shapes, key=lambda shape: round(shape.movement[..., 0].max(), 9)))
+        largest = max(sways[max(sways)], key=lambda sway: sway.number)
+        return Response(totals, means, largest, max(shapes, key=lambda shape: round(shape.movement[..., 0].max(), 9)))
 
     def _force(self, frame: Bracing, pushes: Mapping[str, Push], level: int) -> Value:
         """Wind takes the frame's worst share; the out-of-plumb acts at the centre."""

@@ -7,7 +7,7 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from prumo.engine.arithmetic import adopted
-from prumo.engine.geometry import Geometry, measured
+from prumo.engine.building.geometry import Geometry, measured
 from prumo.engine.job import DIRECTIONS, Direction, Job, in_direction
 from prumo.engine.plane_frames.bracing import Bracing
 from prumo.engine.wind.static import WindLoad
@@ -92,6 +92,11 @@ def largest_of_three(centred: Ratio, positive: Ratio, negative: Ratio) -> Ratio:
     return maximum(centred, positive, negative)
 
 
+@formula("s_tot", Text("Sum of the shares of the wind"))
+def total_share(s: Ratio) -> Ratio:
+    return total(s)
+
+
 def frame_scope(job: Job, name: str) -> Ledger:
     return job.ledger.under(f"bracing.{name}", Text("frame {name}", name=name))
 
@@ -125,6 +130,8 @@ def share_out(
             ]
             worst = largest_of_three(*cases) if eccentricity else adopted(cases[0])
             shares[name] = Shares(cases[0], own.record("share", worst, symbol="s", label=Text("Share of the wind")))
+        worst_shares = [shares[frame.name].worst for frame in frames if frame.direction == direction]
+        ledger.record("total_share", total_share(worst_shares), fixed=True)
     return shares
 
 

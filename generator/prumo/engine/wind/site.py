@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from prumo.engine.geometry import Geometry
+from prumo.engine.building.geometry import Geometry
 from prumo.engine.job import Job, at_level
 from prumo.project.schema.wind import Wind
 from prumo.standards.nbr6123 import profile, speed

@@ -3,8 +3,9 @@
 from dataclasses import dataclass, replace
 
 from prumo.engine.arithmetic import moment, total_force, total_moment
-from prumo.engine.geometry import Geometry
-from prumo.engine.job import DIRECTIONS, Direction, Job, at_level, in_direction
+from prumo.engine.building.geometry import Geometry, measured
+from prumo.engine.building.layout import bounds
+from prumo.engine.job import DIRECTIONS, Direction, Job, at_level, in_direction, in_storey
 from prumo.engine.wind import face
 from prumo.engine.wind.site import Site, site
 from prumo.project.schema.wind import Wind
@@ -15,16 +16,20 @@ from prumo.trace.text import Text
 from prumo.trace.units import KN_M2, M, Metres, SquareMetres
 from prumo.trace.values import Value
 
-_BAND = Text("Height of façade that loads the level")
+_BAND = Text("Height of façade")
 
 
 @dataclass(frozen=True)
 class WindLoad:
-    """Characteristic, in one direction. `forces` are by level."""
+    """Characteristic, in one direction.
+
+    By level: the force, and where across the wind it acts, with its eccentricity.
+    """
 
     forces: dict[int, Value]
     base_moment: Value
     eccentricity: Value | None
+    lines: dict[int, tuple[float, float]]
 
 
 @formula("h_e", _BAND)
@@ -52,6 +57,12 @@ def frontal_area(l_1: Metres, h_e: Metres) -> SquareMetres:
     return l_1 * h_e
 
 
+@formula("A_e", Text("Effective frontal area"))
+def stepped_area(l_below: Metres, l_above: Metres, h_e: Metres, h_above: Metres) -> SquareMetres:
+    """Where the storey above is of another width. The band's upper part is half of that storey."""
+    return l_below * (h_e - h_above / 2) + l_above * (h_above / 2)
+
+
 @formula("l", Text("Side of the plan"))
 def side(L: Metres) -> Metres:
     return L
@@ -60,6 +71,7 @@ def side(L: Metres) -> Metres:
 def static_wind(job: Job, geometry: Geometry) -> dict[Direction, WindLoad]:
     wind = job.inputs.wind
     if not wind:
+        job.ledger.warn(Text("The project has no wind, which a building must be checked for."))
         return {}
     ledger = job.ledger.under("wind")
     common = site(job, wind, geometry)
@@ -121,13 +133,29 @@ def _along(
     parameters = face.profile_parameters(ledger, wind, site, width, geometry.height)
     ca = face.drag_coefficient(ledger, wind, direction, (width, depth, geometry.height))
 
-    forces, moments = {}, []
+    offset_of = drag.eccentricity_with_neighbours if wind.neighbour else drag.eccentricity
+    eccentricity = ledger.record("eccentricity", offset_of(width)) if wind.torsion else None
+    faces = _faces(ledger, geometry, direction, width)
+
+    forces, lines, moments = {}, {}, []
     for level, z in geometry.elevations.items():
         own = at_level(ledger, level)
         s2 = own.record("s2", profile.s2(*parameters, z, site.minimum_height, site.gradient_height))
         vk = own.record("speed", speed.characteristic_speed(site.v0, site.s1[level], s2, site.s3))
         q = own.record("pressure", speed.dynamic_pressure(vk), unit=KN_M2)
-        area = own.record("area", frontal_area(width, bands[level]))
+        (centre, below), (centre_above, above) = faces[level], faces.get(level + 1, faces[level])
+        if below.number == above.number:
+            area = own.record("area", frontal_area(below, bands[level]))
+        else:
+            upper = replace(above, symbol="l_i+1"), bands[level], replace(geometry.heights[level + 1], symbol="h_i+1")
+            area = own.record("area", stepped_area(below, *upper))
+        part_above = (
+            above.number * geometry.heights[level + 1].number / 2 / (area.replaced or area).number
+            if level + 1 in faces
+            else 0
+        )
+        offset = eccentricity.number * below.number / (width.number or 1) if eccentricity else 0.0
+        lines[level] = centre + part_above * (centre_above - centre), offset
         fv = neighbour.get(level)
         force = drag.drag_force_with_neighbour(fv, ca, q, area) if fv else drag.drag_force(ca, q, area)
         forces[level] = own.record("force", force)
@@ -135,9 +163,20 @@ def _along(
             own.record("moment", moment(forces[level], z), symbol="M_i", label=Text("Moment about the ground"))
         )
 
-    ledger.record("base_shear", total_force(list(forces.values())), symbol="F_w", label=Text("Base shear"))
+    ledger.record("base_shear", total_force(list(forces.values())), symbol="F_w", label=Text("Base shear"), fixed=True)
     base_moment = ledger.record("base_moment", total_moment(moments), symbol="M_w", label=Text("Base moment"))
-    if not wind.torsion:
-        return WindLoad(forces, base_moment, None)
-    offset = (drag.eccentricity_with_neighbours if wind.neighbour else drag.eccentricity)(width)
-    return WindLoad(forces, base_moment, ledger.record("eccentricity", offset))
+    return WindLoad(forces, base_moment, eccentricity, lines)
+
+
+def _faces(ledger: Ledger, geometry: Geometry, direction: Direction, width: Value) -> dict[int, tuple[float, Value]]:
+    """The centre and the width of each storey's face."""
+    layout = geometry.layout
+    extents = {storey: bounds(layout.outlines[storey])[direction == "x"] for storey in layout.storeys}
+    is_stepped, label = len(set(extents.values())) > 1, Text("Width across the wind")
+    return {
+        storey: (
+            (low + high) / 2,
+            measured(in_storey(ledger, storey), "width", "l_i", high - low, M, label) if is_stepped else width,
+        )
+        for storey, (low, high) in extents.items()
+    }

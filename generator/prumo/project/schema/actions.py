@@ -5,41 +5,162 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, ConfigDict, Field, model_validator
 
-from prumo.project.schema.building import Levels
 from prumo.project.schema.fields import Name, Quantity
+from prumo.project.schema.places import Levels, LinesOrPerimeter, Place, Region
 from prumo.project.validation import Table
-from prumo.trace.units import KN_M2, ONE
+from prumo.trace.units import CM, KN, KN_M, KN_M2, M3, ONE, M
 
-WIND, OUT_OF_PLUMB = "wind", "out_of_plumb"
+WIND, OUT_OF_PLUMB, NOTIONAL = "wind", "out_of_plumb", "notional"
+
+Category = Literal[
+    "general",
+    "steel",
+    "precast",
+    "cast-in-place",
+    "industrialised",
+    "industrialised-with-additions",
+    "equipment",
+    "settlement",
+]
 
 Use = Literal[
     "residential", "office", "commercial", "public", "library", "archive", "storage", "workshop", "garage", "roof"
 ]
 
 
+Finish = Literal[
+    "reinforced-concrete",
+    "plain-concrete",
+    "cement-mortar",
+    "lime-mortar",
+    "gypsum-mortar",
+    "ceramic-tile",
+    "porcelain-tile",
+    "granite",
+    "marble",
+]
+Room = Literal[
+    "dwelling",
+    "laundry",
+    "private-corridor",
+    "shared-corridor",
+    "party-room",
+    "office",
+    "call-centre",
+    "sliding-files",
+    "private-stairs",
+    "shared-stairs",
+    "plant",
+    "roof",
+    "shop",
+    "residential-balcony",
+    "commercial-balcony",
+    "public-balcony",
+    "classroom",
+    "restaurant",
+    "ward",
+    "reading-room",
+    "reading-room-with-shelves",
+    "fixed-seats",
+    "movable-seats",
+    "storage",
+    "car-park",
+]
+
+
+class Layer(Table):
+    material: Finish
+    thickness: Annotated[float, Quantity(CM, 0.1, 100)]
+
+
 class FloorLoad(Table):
     levels: Levels
-    value: Annotated[float, Quantity(KN_M2, 0, 60)]
+    region: Region | None = None
+    """By default, the whole floor."""
+    value: Annotated[float, Quantity(KN_M2, 0, 60)] | None = None
+    use: Room | None = None
+    """In place of `value`: a live load from NBR 6120."""
+    layers: tuple[Layer, ...] = ()
+    """In place of `value`: a finish, with unit weights from NBR 6120."""
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        self.require_one("value", "use", "layers")
+        return self
+
+
+class Masonry(Table):
+    block: Literal["clay", "concrete", "structural-concrete"]
+    thickness: Annotated[float, Quantity(CM, 9, 19)]
+    render: Annotated[float, Quantity(CM, 0, 2)] = 0.01
+    """On each face: 0, 1 or 2 cm."""
+    height: Annotated[float, Quantity(M, 0.2, 12)]
+
+
+class LineLoad(Table):
+    """On beams."""
+
+    levels: Levels
+    on: LinesOrPerimeter = ()
+    """As for beams, or "perimeter"."""
+    start: Place | None = Field(None, alias="from")
+    end: Place | None = Field(None, alias="to")
+    value: Annotated[float, Quantity(KN_M, 0, 300)] | None = None
+    wall: Masonry | None = None
+    """In place of `value`: a wall, with its weight from NBR 6120."""
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        self.require_one("on", "from to")
+        self.require_one("value", "wall")
+        return self
+
+
+class Tank(Table):
+    volume: Annotated[float, Quantity(M3, 0.1, 2000)]
+    """Of water."""
+    weight: Annotated[float, Quantity(KN, 0, 20_000)] = 0.0
+    """Of the empty tank."""
+
+
+class PointLoad(Table):
+    """Shared equally among its places, each on a column or a beam."""
+
+    levels: Levels
+    at: Annotated[tuple[Place, ...], Field(min_length=1)]
+    value: Annotated[float, Quantity(KN, 0, 50_000)] | None = None
+    """The total."""
+    tank: Tank | None = None
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        self.require_one("value", "tank")
+        return self
 
 
 class Action(Table):
-    kind: Literal["permanent", "live"]
+    kind: Literal["permanent", "live", "wind"]
+    """"wind" is for explicit frames, where each such action is one direction of the wind."""
     use: Use | None = None
     """Chooses ψ0, ψ1 and ψ2. A live action needs it."""
+    category: Category = "general"
+    """Of a permanent action. It chooses the load factor when those are separate."""
     floor_loads: tuple[FloorLoad, ...] = ()
-    """Over the whole floor. Entries that share a level add up."""
+    """Entries that overlap add up."""
+    line_loads: tuple[LineLoad, ...] = ()
+    point_loads: tuple[PointLoad, ...] = ()
 
     @model_validator(mode="after")
     def _use_goes_with_live(self) -> Self:
         if self.kind == "live" and self.use is None:
             raise ValueError('a live action needs "use", such as "office", to choose its ψ factors.')
-        if self.kind == "permanent" and self.use is not None:
+        if self.kind != "live" and self.use is not None:
             raise ValueError('"use" is only for live actions.')
         return self
 
 
 def _not_reserved(name: str) -> str:
-    if name in (WIND, OUT_OF_PLUMB, "kind"):
+    if name in (OUT_OF_PLUMB, NOTIONAL, "kind"):
         raise ValueError(f'"{name}" has a meaning of its own in combinations. Choose another name.')
     return name
 
@@ -49,7 +170,7 @@ Factor = Annotated[float, Quantity(ONE, 0, 3)]
 
 
 class Combination(Table):
-    """Each other key names an action, `wind` or `out_of_plumb`, and gives its factor."""
+    """Each other key names an action, `wind`, `out_of_plumb` or `notional`, and gives its factor."""
 
     model_config = ConfigDict(extra="allow")
     __pydantic_extra__: dict[str, Factor] = Field(init=False)

@@ -1,48 +1,26 @@
 """A building described by its axes and storeys."""
 
-from collections.abc import Callable
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import (
-    AfterValidator,
-    Field,
-    PlainValidator,
-    StrictBool,
-    StrictInt,
-    StrictStr,
-    ValidationInfo,
-    model_validator,
+from pydantic import AfterValidator, Field, StrictBool, StrictInt, StrictStr, model_validator
+
+from prumo.project.grid import Grid
+from prumo.project.schema.fields import ONE_OR_MORE, Coordinate, Name, Point, Quantity, naming
+from prumo.project.schema.members import Hinges, SectionName, Springs
+from prumo.project.schema.places import (
+    MOST_AXES,
+    MOST_STOREYS,
+    Crossings,
+    Levels,
+    Lines,
+    Outline,
+    Place,
+    Region,
+    StoreyNumbers,
 )
-
-from prumo.project.grid import Grid, read_levels
-from prumo.project.schema.fields import ONE_OR_MORE, Coordinate, Point, Quantity, naming
-from prumo.project.validation import Table, written
-from prumo.trace.units import M
-
-MOST_STOREYS = 500
-MOST_AXES = 60
-
-
-def _levels_from(lowest: int) -> PlainValidator:
-    def read(given: object, info: ValidationInfo) -> tuple[int, ...]:
-        try:
-            top = sum(int(entry.get("count", 1)) for entry in written(info, "building", "storeys"))
-        except (AttributeError, TypeError, ValueError, OverflowError):
-            top = 0
-        return read_levels(given, lowest, top if 0 < top <= MOST_STOREYS else MOST_STOREYS)
-
-    return PlainValidator(read, json_schema_input_type=str | int | list[str | int])
-
-
-def _on_grid(resolve: Callable[[Grid, str], Any]) -> AfterValidator:
-    def check(place: str, info: ValidationInfo) -> str:
-        axes = [written(info, "building", key) for key in ("axes_x", "axes_y")]
-        if all(isinstance(each, list) and 0 < len(each) <= MOST_AXES for each in axes):
-            resolve(Grid(*map(len, axes)), place)
-        return place
-
-    return AfterValidator(check)
+from prumo.project.validation import Table
+from prumo.trace.units import CM, DEG, KN_M3, M
 
 
 def _spaced(axes: tuple[float, ...]) -> tuple[float, ...]:
@@ -54,20 +32,7 @@ def _spaced(axes: tuple[float, ...]) -> tuple[float, ...]:
     return axes
 
 
-def _simple_polygon(corners: tuple[Point, ...]) -> tuple[Point, ...]:
-    from shapely import Polygon
-
-    polygon = Polygon(corners)
-    if not polygon.is_valid or polygon.area < 0.01:
-        raise ValueError("the corners must go round the floor in order, and its sides must not cross.")
-    return corners
-
-
-Levels = Annotated[tuple[int, ...], _levels_from(0)]
-StoreyNumbers = Annotated[tuple[int, ...], _levels_from(1)]
 Axes = Annotated[tuple[Coordinate, ...], Field(min_length=2, max_length=MOST_AXES), AfterValidator(_spaced)]
-Outline = Annotated[tuple[Point, ...], Field(min_length=3, max_length=200), AfterValidator(_simple_polygon)]
-SectionName = Annotated[StrictStr, naming("sections")]
 
 
 class Storeys(Table):
@@ -81,8 +46,19 @@ def _few_enough(storeys: tuple[Storeys, ...]) -> tuple[Storeys, ...]:
     return storeys
 
 
-class Foundation(Table):
+class Support(Table):
     support: Literal["fixed", "pinned"] = "fixed"
+    """A pinned base cannot twist."""
+    springs: Springs | None = None
+    """Each one given takes the place of the support in its direction."""
+
+
+class Supports(Support):
+    at: Annotated[tuple[StrictStr, ...], ONE_OR_MORE]
+    """The names of columns or walls."""
+
+
+class Foundation(Support):
     depth: Annotated[float, Quantity(M, 0, 10)] = 0.0
     """How far the columns go below level 0."""
     ground_beams: StrictBool = False
@@ -97,6 +73,8 @@ class Foundation(Table):
 
 class Placement(Table):
     section: SectionName | None = None
+    hinges: Hinges = ()
+    """A column's start is its bottom, in each storey. A beam on an axis is hinged in each span."""
     remove: StrictBool = False
     """Takes away what earlier entries put there."""
 
@@ -108,19 +86,84 @@ class Placement(Table):
 
 
 class Columns(Placement):
-    at: Annotated[tuple[Annotated[StrictStr, _on_grid(Grid.points)], ...], ONE_OR_MORE]
+    at: Crossings = ()
     """"all", an axis such as "B", a crossing such as "B2", or a list of them."""
+    xy: Point | None = None
+    """In place of `at`, for one column off the grid."""
+    name: Name | None = None
+    """Of a column given by `xy`."""
     h_along: Literal["x", "y"] | None = None
-    """The direction of the section's h. By default y, with a warning unless the section is square."""
+    """The direction of the section's depth. By default y, with a warning unless the section is square."""
+    angle: Annotated[float, Quantity(DEG, -360, 360)] | None = None
+    """In place of `h_along`: from x to the depth, anticlockwise."""
     storeys: StoreyNumbers | None = None
     """By default, all."""
 
+    @model_validator(mode="after")
+    def _placed_once(self) -> Self:
+        self.require_one("at", "xy")
+        if self.h_along and self.angle is not None:
+            raise ValueError('give "h_along" or "angle", not both.')
+        if self.name and not self.xy:
+            raise ValueError('"name" goes with "xy". A column on the grid is named after its crossing.')
+        return self
+
 
 class Beams(Placement):
-    on: Annotated[tuple[Annotated[StrictStr, _on_grid(Grid.lines)], ...], ONE_OR_MORE]
+    on: Lines = ()
     """"all", "x", "y", an axis such as "B", a stretch such as "B2-B4", or a list of them."""
+    start: Place | None = Field(None, alias="from")
+    """With `to`, in place of `on`: one beam anywhere, which may rest on others or be a cantilever."""
+    end: Place | None = Field(None, alias="to")
     levels: Levels | None = None
     """By default, all."""
+
+    @model_validator(mode="after")
+    def _placed_once(self) -> Self:
+        self.require_one("on", "from to")
+        return self
+
+
+class Wall(Table):
+    """A shear wall: a wide column, with rigid arms to its ends at each level."""
+
+    name: Name | None = None
+    start: Place = Field(alias="from")
+    end: Place = Field(alias="to")
+    thickness: Annotated[float, Quantity(CM, 8, 200)]
+    material: Annotated[StrictStr, naming("materials")]
+    storeys: StoreyNumbers | None = None
+
+
+class Bracing(Table):
+    """Pin-ended diagonals in the bay between two places. They take compression too."""
+
+    start: Place = Field(alias="from")
+    end: Place = Field(alias="to")
+    section: SectionName
+    pattern: Literal["x", "diagonal", "chevron"] = "x"
+    """A single diagonal rises from `from` to `to`."""
+    storeys: StoreyNumbers | None = None
+
+
+class Floor(Table):
+    levels: StoreyNumbers
+    outline: Outline
+
+
+class Opening(Table):
+    region: Region
+    levels: Levels | None = None
+
+
+class Slab(Table):
+    thickness: Annotated[float, Quantity(CM, 3, 100)] | None = None
+    """Of a solid slab, whose weight is then part of the self-weight."""
+    unit_weight: Annotated[float, Quantity(KN_M3, 5, 40)] = 25.0
+    span: Literal["two-way", "x", "y"] = "two-way"
+    """The direction in which it carries its load."""
+    region: Region | None = None
+    levels: Levels | None = None
 
 
 class Building(Table):
@@ -133,9 +176,18 @@ class Building(Table):
     storeys: Annotated[tuple[Storeys, ...], Field(min_length=1), AfterValidator(_few_enough)]
     """From the ground up."""
     foundation: Foundation = Field(default_factory=Foundation)
+    supports: tuple[Supports, ...] = ()
+    """Bases that differ from the foundation's."""
     self_weight: StrictBool = True
-    """Adds the weight of the columns and beams to the first permanent action."""
-    columns: Annotated[tuple[Columns, ...], Field(min_length=1)]
+    """Adds the weight of the members and slabs to the first permanent action."""
+    floors: tuple[Floor, ...] = ()
+    """Levels whose outline differs, as at a setback."""
+    openings: tuple[Opening, ...] = ()
+    slabs: tuple[Slab, ...] = ()
+    """A later entry replaces an earlier one."""
+    walls: tuple[Wall, ...] = ()
+    bracing: tuple[Bracing, ...] = ()
+    columns: tuple[Columns, ...] = ()
     """A later entry replaces an earlier one."""
     beams: tuple[Beams, ...] = ()
     """A later entry replaces an earlier one."""

@@ -31,6 +31,16 @@ def read_value(given: object) -> Reading:
     return Reading(float(given), None)
 
 
+def read_compared(given: object) -> Reading:
+    """For a value that is compared with a calculated one, which would expose a comma meant for thousands."""
+    try:
+        return read_value(given)
+    except AmbiguousNumber as ambiguous:
+        if ambiguous.has_comma:
+            return ambiguous.decimal
+        raise
+
+
 @dataclass(frozen=True)
 class Quantity:
     """A bare number is in `unit`, and so are the bounds of what is plausible."""
@@ -112,5 +122,6 @@ def _as_list(given: object) -> object:
 ONE_OR_MORE = BeforeValidator(_as_list, json_schema_input_type=str | int | list[str | int])
 
 Name = Annotated[StrictStr, AfterValidator(_usable_in_an_id)]
-Coordinate = Annotated[float, Quantity(M, -500, 500)]
+COORDINATE = Quantity(M, -500, 500)
+Coordinate = Annotated[float, COORDINATE]
 Point = tuple[Coordinate, Coordinate]

@@ -43,6 +43,11 @@ class Codes(Table):
     """The edition of each standard. There is no default."""
 
     concrete: Literal["NBR 6118:2014", "NBR 6118:2023", "NBR 6118:2026"] | None = None
+    steel: Literal["NBR 8800:2008", "NBR 8800:2024"] | None = None
+    loads: Literal["NBR 6120:2019"] | None = None
+    """Needed for loads taken from its tables."""
+    actions: Literal["NBR 8681:2003", "NBR 8681:2025"] | None = None
+    """Needed for its load factors on a concrete structure."""
     wind: Literal["NBR 6123:1988", "NBR 6123:2023"] | None = None
 
     @property

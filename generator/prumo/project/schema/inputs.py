@@ -1,19 +1,19 @@
 """The whole of project.toml."""
 
-from collections.abc import Iterator, Mapping
-from typing import Annotated, Any
+from collections.abc import Mapping
+from typing import Annotated
 
 from pydantic import AfterValidator, Field, StrictInt
 
-from prumo.errors import suggest
-from prumo.project.schema.actions import OUT_OF_PLUMB, WIND, Action, ActionName, Combination
-from prumo.project.schema.analysis import Analysis
+from prumo.project.schema.actions import Action, ActionName, Combination
+from prumo.project.schema.analysis import Analysis, Dynamics
 from prumo.project.schema.building import Building
 from prumo.project.schema.fields import Name
+from prumo.project.schema.frames import ExplicitFrame
 from prumo.project.schema.identity import Codes, Heading, Language, Revision, Signer
-from prumo.project.schema.materials import Concrete, Section
+from prumo.project.schema.materials import Material, Section
+from prumo.project.schema.storey_tables import StoreyTable
 from prumo.project.schema.wind import Wind
-from prumo.project.toml_lines import KeyPath
 from prumo.project.validation import Table
 
 FORMAT = 1
@@ -36,31 +36,16 @@ class Inputs(Table):
     reviewer: Signer | None = None
     revisions: tuple[Revision, ...] = ()
     codes: Codes
-    materials: Mapping[Name, Concrete]
-    sections: Mapping[Name, Section]
-    building: Building
-    actions: Annotated[Mapping[ActionName, Action], Field(min_length=1, max_length=30)]
+    materials: Mapping[Name, Material] = Field(default_factory=dict)
+    sections: Mapping[Name, Section] = Field(default_factory=dict)
+    building: Building | None = None
+    frames: Mapping[Name, ExplicitFrame] = Field(default_factory=dict)
+    """In place of a building: frames given node by node."""
+    storey_tables: Mapping[Name, StoreyTable] = Field(default_factory=dict)
+    """Results from another program."""
+    actions: Annotated[Mapping[ActionName, Action], Field(max_length=30)] = Field(default_factory=dict)
     wind: Wind | None = None
-    analysis: Analysis
+    analysis: Analysis = Field(default_factory=Analysis)
+    dynamics: Dynamics | None = None
     combinations: Annotated[Mapping[Name, Combination], Field(max_length=200)] = Field(default_factory=dict)
-    """Taken as written. Ultimate ones are generated if none is written, and service ones likewise."""
-
-
-def gaps(document: Mapping[str, Any]) -> Iterator[tuple[KeyPath, str]]:
-    """What one table needs of another. It reads the document as written, which may have other faults."""
-
-    def table(name: str) -> Mapping[str, Any]:
-        entries = document.get(name)
-        return entries if isinstance(entries, dict) else {}
-
-    for user, code, example in (("building", "concrete", "NBR 6118:2026"), ("wind", "wind", "NBR 6123:2023")):
-        if user in document and "codes" in document and code not in table("codes"):
-            yield ("codes", code), f'[{user}] needs the edition of its standard, as in {code} = "{example}".'
-
-    known = [*table("actions"), WIND, OUT_OF_PLUMB, "kind"]
-    for name, factors in table("combinations").items():
-        for action in factors if isinstance(factors, dict) else ():
-            if action not in known:
-                yield ("combinations", name, action), f"there is no such action. {suggest(action, known)}"
-            elif action == WIND and WIND not in document:
-                yield ("combinations", name, action), "the project has no [wind] table."
+    """Taken as written. Each kind that has none written is generated."""

@@ -4,11 +4,14 @@ from collections.abc import Callable
 
 from matplotlib.figure import Figure
 
-from prumo.report.figures.axonometric import axonometric, picture
+from prumo.report.figures.axonometric import axonometric
 from prumo.report.figures.canvas import inline_svg
+from prumo.report.figures.comparison import comparison
 from prumo.report.figures.elevations import elevations
-from prumo.report.figures.plan import plan
-from prumo.report.figures.sway import deformed_shapes, drift
+from prumo.report.figures.frames import frame_diagram, frame_loads, frame_members, frame_shape
+from prumo.report.figures.picture import picture
+from prumo.report.figures.plan import plan, takedown
+from prumo.report.figures.sway import buckled_shape, deformed_shapes, drift, mode_shapes
 from prumo.report.figures.wind import wind_forces, wind_plan
 
 __all__ = ["BY_NAME", "inline_svg", "picture"]
@@ -21,4 +24,12 @@ BY_NAME: dict[str, Callable[..., Figure]] = {
     "wind": wind_forces,
     "deformed": deformed_shapes,
     "drift": drift,
+    "takedown": takedown,
+    "buckled": buckled_shape,
+    "modes": mode_shapes,
+    "comparison": comparison,
+    "frame": frame_members,
+    "frame-loads": frame_loads,
+    "frame-diagram": frame_diagram,
+    "frame-shape": frame_shape,
 }

@@ -24,7 +24,7 @@ from prumo.trace.rounding import rounded
 from prumo.trace.text import Text
 
 INK, MUTED, FAINT, PAPER = "#1d2530", "#5b6572", "#c5cbd3", "#f1f3f6"
-BLUE, OCHRE, RED = "#1f4e79", "#a86a12", "#a3281c"
+BLUE, OCHRE, RED, GREEN, WALL = "#1f4e79", "#a86a12", "#a3281c", "#1c6340", "#b9cce0"
 
 # In points: the text block of an A4 page, and the size of a label.
 WIDTH = 453.0

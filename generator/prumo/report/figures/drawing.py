@@ -11,6 +11,7 @@ from prumo.report.figures.canvas import FAINT, INK, LABEL, MUTED, WIDTH, figures
 from prumo.report.language import Language
 
 BUBBLE = 6.5
+AROUND = ((1, 1), (-1, 1), (1, -1), (-1, -1), (0, 1), (1, 0), (0, -1), (-1, 0))
 
 
 class Drawing:
@@ -18,6 +19,7 @@ class Drawing:
 
     def __init__(self, height: float, width: float = WIDTH) -> None:
         self.figure = new_figure(height, width)
+        self._taken: list[tuple[float, float, float, float]] = []
 
     def _add(self, artist: Any) -> None:
         artist.set(transform=IdentityTransform(), zorder=len(self.figure.artists), snap=False)
@@ -39,11 +41,33 @@ class Drawing:
         width, height = self.figure.bbox.size
         self.figure.text(x / width, y / height, text, ha=align, va="baseline", zorder=10**6, **style)
 
-    def arrow(self, tail: tuple[float, float], tip: tuple[float, float], colour: str) -> None:
+    def reserve(self, points: Any) -> None:
+        """Keeps labels off the box round these points."""
+        xs, ys = zip(*points, strict=True)
+        self._taken.append((min(xs), min(ys), max(xs), max(ys)))
+
+    def label(self, at: Any, text: str, towards: Iterable[Any], colour: str = INK) -> None:
+        """Beside a point, in the first of the directions where it fits. Where none does, it is left out."""
+        half_width, half_height = 1.9 * len(text) + 1, 3.8
+        for dx, dy in towards:
+            size = max(abs(dx), abs(dy)) or 1
+            x, y = at[0] + dx / size * (half_width + 1.5), at[1] + dy / size * (half_height + 1.5)
+            box = (x - half_width, y - half_height, x + half_width, y + half_height)
+            is_inside = min(box[:2]) >= 0 and box[2] <= self.figure.bbox.width and box[3] <= self.figure.bbox.height
+            if is_inside and not any(
+                box[0] < o[2] and o[0] < box[2] and box[1] < o[3] and o[1] < box[3] for o in self._taken
+            ):
+                self._taken.append(box)
+                self.text(x, y, text, size=LABEL - 1, color=colour)
+                return
+
+    def arrow(self, tail: tuple[float, float], tip: tuple[float, float], colour: str, width: float = 1.2) -> None:
         along = complex(*tip) - complex(*tail)
-        head = [complex(*tip) + along / abs(along) * corner for corner in (0, -6 + 2.2j, -6 - 2.2j)]
+        head = [
+            complex(*tip) + along / abs(along) * corner * (width / 1.2) ** 0.5 for corner in (0, -6 + 2.2j, -6 - 2.2j)
+        ]
         neck = (head[1] + head[2]) / 2
-        self.lines([[tail, (neck.real, neck.imag)]], colour, 1.2)
+        self.lines([[tail, (neck.real, neck.imag)]], colour, width)
         self.shapes([[(corner.real, corner.imag) for corner in head]], colour)
 
     def bubbles(self, names: Sequence[str], centres: Sequence[tuple[float, float]]) -> None:

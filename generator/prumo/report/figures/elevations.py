@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from prumo.engine.layout import Layout
+from prumo.engine.building.layout import Layout
 from prumo.engine.results import Results
-from prumo.report.figures.canvas import BLUE, INK, LABEL, MUTED, WIDTH, figures_of, spaced, style, words
+from prumo.report.figures.canvas import BLUE, INK, LABEL, MUTED, OCHRE, WALL, WIDTH, figures_of, spaced, style, words
 from prumo.report.figures.drawing import BUBBLE, Drawing
 from prumo.report.language import Language
 from prumo.trace.text import Text
@@ -16,11 +16,19 @@ from prumo.trace.text import Text
 _TALLEST = 290.0
 
 
-def bars(layout: Layout) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """The ends of the columns and those of the beams, each (bars, 2, 3)."""
-    columns = [[(*column.at, z) for z in layout.span(column.storey)] for column in layout.columns]
-    beams = [[(*end, layout.elevations[beam.level]) for end in (beam.start, beam.end)] for beam in layout.beams]
-    return np.reshape(columns, (-1, 2, 3)), np.reshape(beams, (-1, 2, 3))
+def bars(layout: Layout) -> tuple[NDArray[np.float64], ...]:
+    """The ends of the columns, the beams and the braces, each (bars, 2, 3); then the walls' corners, (walls, 4, 3)."""
+    columns = [[(*c.at, z) for z in layout.span(c.storey)] for c in layout.columns if not c.wall_ends]
+    beams = [[(*end, layout.elevations[b.level]) for end in (b.start, b.end)] for b in layout.beams if not b.is_arm]
+    braces = [
+        [(*end, z) for end, z in zip((b.bottom, b.top), layout.span(b.storey), strict=True)] for b in layout.braces
+    ]
+    walls = [
+        [(*c.wall_ends[end], layout.span(c.storey)[side]) for end, side in ((0, 0), (1, 0), (1, 1), (0, 1))]
+        for c in layout.columns
+        if c.wall_ends
+    ]
+    return *(np.reshape(each, (-1, 2, 3)) for each in (columns, beams, braces)), np.reshape(walls, (-1, 4, 3))
 
 
 def side_by_side(widths: Sequence[float], height: float, margin: float, gap: float) -> tuple[float, list[float]]:
@@ -39,7 +47,7 @@ def supports(drawing: Drawing, feet: NDArray[np.float64], kind: str) -> None:
 
 @style()
 def elevations(results: Results, language: Language) -> Figure:
-    layout = results.layout
+    layout = results.of_building.layout
     views = ((layout.axes_x, 0, "XZ"), (layout.axes_y, 1, "YZ"))
     every_bar = bars(layout)
     extents = [
@@ -56,10 +64,16 @@ def elevations(results: Results, language: Language) -> Figure:
         places = [origin[0] + coordinate * scale for coordinate in axes.values()]
         drawing.axis_lines([[(x, 26), (x, heights[-1] + 14)] for x in places])
         drawing.lines([[(start - 14, ground), (end + 14, ground)]], MUTED, 0.5)
-        columns, beams = (np.unique(ends[..., [along, 2]], axis=0) * scale + origin for ends in every_bar)
+        columns, beams, braces, walls = (
+            np.unique(ends[..., [along, 2]], axis=0) * scale + origin for ends in every_bar
+        )
+        for wall in walls:
+            drawing.shapes([wall], WALL, BLUE)
         drawing.lines(beams, MUTED, 0.9)
+        drawing.lines(braces, OCHRE, 0.8)
         drawing.lines(columns, BLUE, 1.5)
-        supports(drawing, columns[np.isclose(columns[:, 0, 1], 50), 0], layout.support)
+        for foot, support in layout.supports.items():
+            supports(drawing, np.array([[origin[0] + foot[along] * scale, 50]]), support.support)
         drawing.bubbles(list(axes), [(x, heights[-1] + 14 + BUBBLE) for x in places])
         drawing.dimensions(dict(zip(axes.values(), places, strict=True)), 26, language)
         drawing.text((start + end) / 2, 8, words(Text("Plane {plane}", plane=name), language))

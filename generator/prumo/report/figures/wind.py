@@ -29,7 +29,7 @@ DIRECTION_STYLES = {"x": (OCHRE, "s"), "y": (BLUE, "o")}
 
 @style()
 def wind_plan(results: Results, language: Language) -> Figure:
-    layout, values = results.layout, results.record.values
+    layout, values = results.of_building.layout, results.record.values
     low, high = np.transpose(layout.bounds)
     size = high - low
     scale = min(230 / size[0], 110 / size[1])
@@ -37,7 +37,8 @@ def wind_plan(results: Results, language: Language) -> Figure:
     (left, bottom), (right, top) = origin, origin + size * scale
     middle_x, middle_y = (left + right) / 2, (bottom + top) / 2
     drawing = Drawing(top + 22)
-    drawing.shapes([origin + (np.array(layout.outline) - low) * scale], PAPER, MUTED)
+    for outline in dict.fromkeys(layout.outlines):
+        drawing.shapes([origin + (np.array(outline) - low) * scale], PAPER, MUTED)
     drawing.axis_lines([[(middle_x, bottom), (middle_x, top)], [(left, middle_y), (right, middle_y)]])
     drawing.dimensions({low[0]: left, high[0]: right}, top + 9, language)
     drawing.dimensions({low[1]: bottom, high[1]: top}, right + 18, language, vertical=True)
@@ -59,8 +60,8 @@ def wind_plan(results: Results, language: Language) -> Figure:
 
 @style()
 def wind_forces(results: Results, language: Language) -> Figure:
-    levels, values = results.layout.storeys, results.record.values
-    z = np.array(results.layout.elevations[1:])
+    levels, values = results.of_building.layout.storeys, results.record.values
+    z = np.array(results.of_building.layout.elevations[1:])
     height = min(max(17.0 * len(z), 100), 300)
     figure = new_figure(height + 52)
     profile, *panels = charts(figure, 3, language, "z (m)")

@@ -1,6 +1,7 @@
 """Load factors of the normal ultimate combinations."""
 
 from prumo.standards.nbr6118 import NBR6118
+from prumo.standards.nbr8681.factors import PERMANENT, VARIABLE
 from prumo.standards.tables import tables
 from prumo.trace.clauses import table
 from prumo.trace.text import Text
@@ -12,10 +13,6 @@ COMBINATION_FACTORS = NBR6118.rule(table("11.2"))
 
 
 def load_factor(kind: str) -> Value:
-    symbol, label = {
-        "permanent": ("γ_g", Text("Load factor of permanent actions")),
-        "favourable": ("γ_g,fav", Text("Load factor of favourable permanent actions")),
-        "variable": ("γ_q", Text("Load factor of variable actions")),
-    }[kind]
-    factor = tables(__package__)["load_factor"][kind]
-    return stated(symbol, factor, ONE, label, Text("normal combinations"), LOAD_FACTORS)
+    symbol, label = VARIABLE if kind == "variable" else PERMANENT
+    source = Text("settlement") if kind == "settlement" else Text("normal combinations")
+    return stated(symbol, tables(__package__)["load_factor"][kind], ONE, label, source, LOAD_FACTORS)

@@ -102,3 +102,13 @@ def settled_averaging_time(terrain: str, L: Value, V_0: Value, S_1: Value, heigh
         t = float(np.clip(averaging_time(L.number, V_0.number, S_1.number, S_2), times[0], times[-1]))
     source = Text("found by iteration, until $t′$ equals it")
     return stated("t", t, S, Text("Averaging time"), source, ANNEX_A)
+
+
+DYNAMIC = NBR6123.rule(Text("chapter {number}", number="9"))
+# Over this fundamental period, in s, the dynamic response must be calculated.
+LONGEST_STATIC_PERIOD = 1.0
+
+
+def period_of_concrete_frame(height: float) -> float:
+    """The standard's estimate, in s, from the height in m."""
+    return 0.05 + 0.015 * height

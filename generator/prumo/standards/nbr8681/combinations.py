@@ -36,7 +36,7 @@ def psi(use: str, index: int, rule: Rule | None) -> Value:
     row = table["row_of_use"][use]
     labels = (Text("Combination factor"), Text("Frequent-value factor"), Text("Quasi-permanent-value factor"))
     # The concrete standard's table has no row for roofs.
-    cited = None if row == "roofs" else rule
+    cited = None if row == "roofs" and rule and rule.standard == "NBR 6118" else rule
     return stated(f"ψ_{index}", table["psi"][row][index], ONE, labels[index], _ROWS[row], cited)
 
 
@@ -53,25 +53,25 @@ class Pattern:
     is_permanent_favourable: bool = False
 
 
-def ultimate_patterns(live: Sequence[str], wind: str | None) -> Iterator[Pattern]:
-    """Each variable action leads in turn. Wind and the live loads are also each left out, as favourable."""
+def ultimate_patterns(live: Sequence[str], winds: Sequence[str]) -> Iterator[Pattern]:
+    """Each variable action leads in turn, with one wind at a time. What may be favourable is also left out."""
     for leading in live:
         yield Pattern("ultimate", leading, _without(live, leading))
     if not live:
         yield Pattern("ultimate", None, ())
-    if wind:
+    for wind in winds:
         for leading in (*live, wind):
             yield Pattern("ultimate", leading, _without((*live, wind), leading))
         yield Pattern("ultimate", wind, (), is_permanent_favourable=True)
 
 
-def service_patterns(live: Sequence[str], wind: str | None) -> Iterator[Pattern]:
-    variable = (*live, wind) if wind else tuple(live)
-    for leading in variable:
-        yield Pattern("rare", leading, _without(variable, leading))
-    for leading in variable:
-        yield Pattern("frequent", leading, _without(variable, leading))
-    yield Pattern("quasi-permanent", None, variable)
+def service_patterns(live: Sequence[str], winds: Sequence[str]) -> Iterator[Pattern]:
+    kinds: tuple[Kind, ...] = ("rare", "frequent")
+    for kind in kinds:
+        for variable in [(*live, wind) for wind in winds] or [tuple(live)]:
+            for leading in variable:
+                yield Pattern(kind, leading, _without(variable, leading))
+    yield Pattern("quasi-permanent", None, tuple(live))
 
 
 def _without(actions: Sequence[str], leading: str) -> tuple[str, ...]:

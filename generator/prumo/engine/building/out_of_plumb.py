@@ -1,10 +1,11 @@
 """The forces that stand for a concrete building's out-of-plumb, and whether the wind displaces them."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from prumo.engine.geometry import Geometry, measured
-from prumo.engine.gravity import Gravity
+from prumo.engine.building.geometry import Geometry, measured
+from prumo.engine.building.gravity import Gravity
 from prumo.engine.job import DIRECTIONS, Direction, Job, at_level, in_direction
 from prumo.engine.wind.static import WindLoad
 from prumo.project.schema import actions
@@ -39,11 +40,7 @@ def base_moment(theta_a: Radians, P_k: Force, z: Metres) -> Moment:
 
 
 def out_of_plumb(
-    job: Job,
-    geometry: Geometry,
-    gravity: Gravity,
-    wind: Mapping[Direction, WindLoad],
-    columns_in_a_frame: Mapping[Direction, int],
+    job: Job, geometry: Geometry, gravity: Gravity, wind: Mapping[Direction, WindLoad]
 ) -> dict[Direction, OutOfPlumb]:
     ledger = job.ledger.under("out_of_plumb")
     theta_1 = ledger.record("theta_1", imperfections.column_tilt(geometry.height))
@@ -51,7 +48,9 @@ def out_of_plumb(
     result = {}
     for direction in DIRECTIONS:
         own = in_direction(ledger, direction)
-        n = measured(own, "columns", "n", columns_in_a_frame[direction], ONE, Text("Number of columns in a frame"))
+        n = measured(
+            own, "columns", "n", _columns_in_a_frame(geometry, direction), ONE, Text("Number of columns in a frame")
+        )
         tilt_alone = own.record("theta_a_alone", imperfections.building_tilt_alone(theta_1, n))
         if not wind:
             own.find(
@@ -78,14 +77,21 @@ def out_of_plumb(
     return result
 
 
+def _columns_in_a_frame(geometry: Geometry, direction: Direction) -> int:
+    """In the line with the fewest, which tilts the most. A column alone on its line makes no frame."""
+    counts = Counter(column.at[direction == "x"] for column in geometry.layout.columns_in[1])
+    return min((count for count in counts.values() if count > 1), default=1)
+
+
 def _regime(ledger: Ledger, direction: Direction, ratio: float, gain_from_minimum: float) -> Regime:
     regime = imperfections.regime(ratio)
     ledger.find("regime", regime, _REGIMES[regime], OUT_OF_PLUMB)
     if imperfections.regime(ratio * gain_from_minimum) != regime:
         message = Text(
             "Along {direction}, wind and out-of-plumb were compared without $θ_1,min$. No source consulted "
-            "confirms that, and with it the 30 % rule would end otherwise: check it.",
+            "confirms that, and with it the 30 % rule would end otherwise ($ρ$ = {ratio}): check it.",
             direction=direction.upper(),
+            ratio=ratio * gain_from_minimum,
         )
         ledger.warn(message, OUT_OF_PLUMB)
     return regime

@@ -4,25 +4,25 @@ from dataclasses import dataclass
 
 from shapely import Polygon
 
-from prumo.engine.job import DIRECTIONS, Direction, Job, at_level, in_storey
-from prumo.engine.layout import Layout
+from prumo.engine.building.layout import Layout
+from prumo.engine.job import DIRECTIONS, Direction, Job, at_level, found, in_storey
 from prumo.trace.formula import formula
 from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text
 from prumo.trace.units import M2, ONE, M, Metres, SquareMetres, Unit
-from prumo.trace.values import Value, stated
+from prumo.trace.values import Value
 
 _FLOOR_AREA = Text("Floor area")
 
 
 @dataclass(frozen=True)
 class Geometry:
-    """`elevations` are by level and `heights` by storey, both from 1."""
+    """`elevations` are by level and `heights` by storey, both from 1. `areas` are by level, less openings."""
 
     layout: Layout
     is_rectangular: bool
     size: dict[Direction, Value]
-    floor_area: Value
+    areas: dict[int, Value]
     height: Value
     storey_count: Value
     elevations: dict[int, Value]
@@ -36,8 +36,7 @@ def rectangle_area(L_x: Metres, L_y: Metres) -> SquareMetres:
 
 def measured(ledger: Ledger, name: str, symbol: str, number: float, unit: Unit, label: Text) -> Value:
     """Records something measured on the model. `number` is in kN, m, s."""
-    value = stated(symbol, number / unit.size, unit, label, Text("from the geometry"))
-    return ledger.record(name, value, fixed=True)
+    return found(ledger, name, symbol, number, unit, label, Text("from the geometry"))
 
 
 def measure(job: Job, layout: Layout) -> Geometry:
@@ -46,12 +45,8 @@ def measure(job: Job, layout: Layout) -> Geometry:
     for direction, (low, high) in zip(DIRECTIONS, layout.bounds, strict=True):
         label = Text("Size of the plan along {direction}", direction=direction.upper())
         size[direction] = measured(ledger, f"size_{direction}", f"L_{direction}", high - low, M, label)
-    outline = Polygon(layout.outline)
-    is_rectangular = outline.equals(outline.envelope)
-    if is_rectangular:
-        area = ledger.record("floor_area", rectangle_area(size["x"], size["y"]))
-    else:
-        area = measured(ledger, "floor_area", "A", outline.area, M2, _FLOOR_AREA)
+    areas = _areas(ledger, layout, size)
+    is_rectangular = all(Polygon(outline).equals(Polygon(outline).envelope) for outline in set(layout.outlines))
     elevations, heights = {}, {}
     for k in layout.storeys:
         bottom, top = layout.span(k)
@@ -61,9 +56,22 @@ def measure(job: Job, layout: Layout) -> Geometry:
         layout,
         is_rectangular,
         size,
-        area,
+        areas,
         measured(ledger, "height", "H", layout.elevations[-1], M, Text("Height of the building")),
         measured(ledger, "storey_count", "n_a", len(heights), ONE, Text("Number of storeys")),
         elevations,
         heights,
     )
+
+
+def _areas(ledger: Ledger, layout: Layout, size: dict[Direction, Value]) -> dict[int, Value]:
+    floors = layout.floors
+    if not all(floor.equals(floors[1]) for floor in set(floors)):
+        return {
+            k: measured(at_level(ledger, k), "area", "A", floor.area, M2, _FLOOR_AREA) for k, floor in enumerate(floors)
+        }
+    if floors[1].equals(floors[1].envelope):
+        area = ledger.record("floor_area", rectangle_area(size["x"], size["y"]))
+    else:
+        area = measured(ledger, "floor_area", "A", floors[1].area, M2, _FLOOR_AREA)
+    return dict.fromkeys(range(len(floors)), area)

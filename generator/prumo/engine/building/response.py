@@ -2,17 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal, Protocol
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
+from prumo.engine.combinations import Combination
 from prumo.engine.job import Direction
 from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text
 from prumo.trace.values import Value
-
-State = Literal["ultimate", "service"]
 
 
 @dataclass(frozen=True)
@@ -25,7 +24,7 @@ class Push:
 
 @dataclass(frozen=True)
 class Shape:
-    """Points along each bar, (bars, stations, 3), and how far each moves."""
+    """A frame seen in its own plane: points along each bar, (bars, stations, 2), and how far each moves."""
 
     name: Text
     points: NDArray[np.float64]
@@ -34,16 +33,27 @@ class Shape:
 
 @dataclass(frozen=True)
 class Response:
-    """First order. `forces` are by level from 1; `sways` include level 0 where it can move."""
+    """First order. `forces` are by level from 1; `sways` include level 0 where it can move.
+
+    `drifts` are by storey, from a model whose largest drift is not the difference of its largest sways.
+    """
 
     forces: Mapping[int, Value]
     sways: Mapping[int, Value]
+    largest_sway: Value
     shape: Shape
+    drifts: Mapping[int, Value] | None = None
 
 
 class Model(Protocol):
+    @property
+    def arms(self) -> Mapping[int, Value]:
+        """By level: the lever arm of a horizontal force."""
+
     def rigidity(self, direction: Direction) -> Value:
         """Of the cantilever that sways as much at the top, with service stiffness."""
 
-    def respond(self, ledger: Ledger, direction: Direction, state: State, pushes: Mapping[str, Push]) -> Response:
-        """`pushes` are by action. The steps are written in `ledger`."""
+    def respond(
+        self, ledger: Ledger, direction: Direction, combination: Combination, pushes: Mapping[str, Push]
+    ) -> Response:
+        """To horizontal actions alone. The steps are written in `ledger`."""

@@ -1,0 +1,1 @@
+"""What buildings and explicit frames share in their analysis."""

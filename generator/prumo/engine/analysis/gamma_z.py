@@ -1,0 +1,86 @@
+"""The steps of γz."""
+
+from collections.abc import Mapping
+
+from prumo.engine.arithmetic import moment, total_moment
+from prumo.engine.job import at_level
+from prumo.project.schema.analysis import Method
+from prumo.standards.nbr6118 import stability as rules
+from prumo.trace.checks import Comparison
+from prumo.trace.formula import CalculationError
+from prumo.trace.ledger import Ledger
+from prumo.trace.text import Text
+from prumo.trace.values import Value
+
+ByLevel = Mapping[int, Value]
+
+NO_GAMMA_Z = Text("The added moment reaches the overturning moment, so $γ_z$ has no value. Stiffen the structure.")
+
+
+def record_moments(
+    ledger: Ledger, arms: ByLevel, forces: ByLevel, vertical: ByLevel, sways: ByLevel
+) -> tuple[Value, Value]:
+    """The overturning moment and the added one."""
+    overturning, added = [], []
+    for level, sway in sways.items():
+        own = at_level(ledger, level)
+        if level:
+            label = Text("Moment of the horizontal force")
+            overturning.append(own.record("moment", moment(forces[level], arms[level]), symbol="M_1,d", label=label))
+        if level in vertical:
+            label = Text("Moment of the vertical load on the sway")
+            added.append(own.record("added_moment", moment(vertical[level], sway), symbol="ΔM_d", label=label))
+    m1 = ledger.record(
+        "overturning_moment", total_moment(overturning), symbol="M_1,tot,d", label=Text("Overturning moment")
+    )
+    return m1, ledger.record("added_moment", total_moment(added), symbol="ΔM_tot,d", label=Text("Added moment"))
+
+
+def record_gamma_z(ledger: Ledger, added: Value, overturning: Value) -> Value | None:
+    """None where the added moment reaches the overturning one, and the series behind γz has no sum."""
+    if added.number >= overturning.number > 0:
+        ledger.find("class", "unbounded", Text("$ΔM_tot,d$ ≥ $M_1,tot,d$: $γ_z$ has no value."), rules.GAMMA_Z)
+        return None
+    gamma = ledger.record("gamma_z", rules.gamma_z(added, overturning))
+    if gamma.override and gamma.number < 1:
+        raise CalculationError("γz cannot be under 1")
+    return gamma
+
+
+def record_limits(ledger: Ledger) -> tuple[Value, Value]:
+    return (
+        ledger.record("non_sway_limit", rules.non_sway_limit(), fixed=True),
+        ledger.record("amplification_limit", rules.amplification_limit(), fixed=True),
+    )
+
+
+def gamma_z_class(ledger: Ledger, gamma: Value, limits: tuple[Value, Value], method: Method) -> tuple[str, Text]:
+    """Also records the multiplier, where the design uses one."""
+    if Comparison(gamma, "≤", limits[0]).holds:
+        code, text = "non-sway", Text("$γ_z$ ≤ 1.1: a non-sway structure. Global second-order effects may be left out.")
+    elif not Comparison(gamma, "≤", limits[1]).holds:
+        code, text = (
+            "beyond",
+            Text(
+                "$γ_z$ > 1.3: the amplification by 0.95·$γ_z$ does not apply. That does not prove the structure "
+                "unstable: it needs a second-order analysis, or more stiffness."
+            ),
+        )
+    elif method == "gamma-z":
+        multiplier = ledger.record("amplifier", rules.amplifier(gamma), fixed=True)
+        code, text = (
+            "sway",
+            Text(
+                "1.1 < $γ_z$ ≤ 1.3: a sway structure. Its members must be designed for the horizontal actions "
+                "multiplied by {multiplier}.",
+                multiplier=multiplier,
+            ),
+        )
+    elif method == "none":
+        code, text = (
+            "sway",
+            Text("1.1 < $γ_z$ ≤ 1.3: a sway structure, but the project leaves second-order effects out."),
+        )
+    else:
+        code, text = "sway", Text("1.1 < $γ_z$ ≤ 1.3: a sway structure.")
+    return code, text

@@ -1,0 +1,1 @@
+"""A building as one space frame."""

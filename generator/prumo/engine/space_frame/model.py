@@ -1,0 +1,203 @@
+"""A building's space frame, and its first-order response to horizontal actions."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from prumo.engine.analysis.skeleton import State, Stiffness
+from prumo.engine.arithmetic import factored_force, total_force
+from prumo.engine.building.geometry import Geometry, measured
+from prumo.engine.building.gravity import Gravity
+from prumo.engine.building.places import Places
+from prumo.engine.building.response import Push, Response, Shape
+from prumo.engine.combinations import Combination
+from prumo.engine.job import DIRECTIONS, Direction, Job, at_level, found, in_direction
+from prumo.engine.sections import Section
+from prumo.engine.space_frame.assembly import assemble
+from prumo.engine.space_frame.loading import GravityLoads
+from prumo.engine.wind.static import WindLoad
+from prumo.mechanics.diagrams import shape_of
+from prumo.mechanics.frame import Floats
+from prumo.mechanics.loads import Loads
+from prumo.mechanics.statics import first_order
+from prumo.mechanics.structure import Structure
+from prumo.project.schema.actions import WIND
+from prumo.standards.nbr6118 import stability
+from prumo.trace.formula import formula
+from prumo.trace.ledger import Ledger
+from prumo.trace.text import Text
+from prumo.trace.units import CM, KN, MM, M, Metres
+from prumo.trace.values import Value, stated
+
+ANALYSIS = Text("linear analysis of the space frame")
+
+
+@formula("a_i", Text("Height above the foundation"))
+def lever_arm(z: Metres, depth: Metres) -> Metres:
+    return z + depth
+
+
+class SpaceFrame:
+    """`ultimate_state` is "nominal" for a steel building of small sway, once that is known."""
+
+    def __init__(
+        self,
+        job: Job,
+        geometry: Geometry,
+        places: Places,
+        sections: Mapping[str, Section],
+        gravity: Gravity,
+        wind: Mapping[Direction, WindLoad],
+    ) -> None:
+        self.job, self.geometry, self.layout, self.sections, self._wind = job, geometry, geometry.layout, sections, wind
+        self.assembly = assemble(job, self.layout, sections)
+        self.storeys = self.assembly.storeys
+        self.ultimate_state: State = "reduced"
+        self._stiffness = Stiffness(job, sections)
+        self._structures: dict[State, Structure] = {}
+        self._flexibilities: dict[State, Floats] = {}
+        self.gravity = GravityLoads(job, self.layout, places, self.assembly, gravity)
+        self.on_nodes = self.gravity.loads.on_nodes(self.assembly.skeleton.frame)
+
+    def structure(self, state: State) -> Structure:
+        is_all_steel = all(self.sections[name].material.is_steel for name in set(self.assembly.skeleton.sections))
+        state = "nominal" if is_all_steel and state == "service" else state
+        if state not in self._structures:
+            self._structures[state] = Structure(self._stiffness.frame(self.assembly.skeleton, state))
+        return self._structures[state]
+
+    def flexibility(self, state: State) -> Floats:
+        if state not in self._flexibilities:
+            self._flexibilities[state] = self.storeys.flexibility(self.structure(state))
+        return self._flexibilities[state]
+
+    @cached_property
+    def arms(self) -> Mapping[int, Value]:
+        if not self.layout.depth:
+            return self.geometry.elevations
+        ledger = self.job.ledger.under("building")
+        depth = measured(ledger, "depth", "d_f", self.layout.depth, M, Text("Depth of the foundation"))
+        return {
+            k: at_level(ledger, k).record("arm", lever_arm(z, depth), fixed=True)
+            for k, z in self.geometry.elevations.items()
+        }
+
+    def factors(self, combination: Combination) -> Floats:
+        """Of the vertical actions."""
+        return np.array(
+            [combination.factors[a].number if a in combination.factors else 0 for a in self.job.inputs.actions]
+        )
+
+    def weights(self, combination: Combination) -> Floats:
+        """(n,): the combination's vertical load on each node."""
+        return np.asarray(-self.factors(combination) @ self.on_nodes[..., 2])
+
+    def offsets(self, pushes: Mapping[str, Push], direction: Direction) -> tuple[int, ...]:
+        """The sides to which the wind is put off centre."""
+        return (1, -1) if WIND in pushes and self._wind[direction].eccentricity else (0,)
+
+    def level_forces(
+        self, combination: Combination, direction: Direction, pushes: Mapping[str, Push], offset: int
+    ) -> Floats:
+        """(levels, 3) at the centres. Wind acts on its face, and an imperfection where the vertical load does."""
+        along = DIRECTIONS.index(direction)
+        moments = np.tensordot(self.factors(combination), self.gravity.inertias, 1)
+        forces = np.zeros((len(self.storeys.numbers), 3))
+        for row, centre, level in zip(forces, self.assembly.centres[:, 1 - along], self.storeys.numbers, strict=True):
+            for action, push in pushes.items() if level else ():
+                if action == WIND:
+                    middle, eccentricity = self._wind[direction].lines[level]
+                    line = middle + offset * eccentricity
+                else:
+                    line = moments[level, 2 - along] / moments[level, 0]
+                force = push.factor.number * push.forces[level].number
+                row[[along, 2]] += force, force * (line - centre) * (1 if along else -1)
+        return forces
+
+    def rigidity(self, direction: Direction) -> Value:
+        ledger, top = in_direction(self.job.ledger.under("stability"), direction), -3 + DIRECTIONS.index(direction)
+        force = found(
+            ledger, "trial_force", "F", 100, KN, Text("Trial force"), Text("any value gives the same stiffness")
+        )
+        load = self.storeys.patterns[:, [top]].toarray() * force.number
+        sway = float(load[:, 0] @ self.structure("service").displace(load)[:, 0]) / force.number
+        sway_value = found(
+            ledger, "top_displacement", "U", sway, CM, Text("Sway of the top under $F$"), ANALYSIS, fixed=False
+        )
+        height = replace(self.arms[self.layout.storeys[-1]], symbol="H")
+        return ledger.record("rigidity", stability.equivalent_rigidity(force, height, sway_value))
+
+    def respond(
+        self, ledger: Ledger, direction: Direction, combination: Combination, pushes: Mapping[str, Push]
+    ) -> Response:
+        """With the worse eccentricity.
+
+        An ultimate sway is that of the level's load; a service one, of its worst column.
+        """
+        along, is_ultimate = DIRECTIONS.index(direction), combination.kind == "ultimate"
+        structure, levels = self.structure(self.ultimate_state if is_ultimate else "service"), self.assembly.levels
+        applied = np.array(
+            [self.level_forces(combination, direction, pushes, side) for side in self.offsets(pushes, direction)]
+        )
+        solution = first_order(structure, Loads(self.storeys.nodal(applied)))
+        moved, weights = solution.displacements[..., along], self.weights(combination)
+        worst = int(np.argmax((moved @ weights if is_ultimate else np.abs(moved).max(axis=1)).round(12)))
+
+        forces, factors = {}, [push.factor for push in pushes.values()]
+        for level in self.layout.storeys:
+            force = factored_force(factors, [push.forces[level] for push in pushes.values()])
+            forces[level] = at_level(ledger, level).record(
+                "force", force, label=Text("Horizontal force on the level"), fixed=True
+            )
+        ledger.record(
+            "applied_force",
+            total_force([*forces.values()]),
+            symbol="F_tot",
+            label=Text("Horizontal force applied"),
+            fixed=True,
+        )
+        found(
+            ledger,
+            "base_reaction",
+            "R_tot",
+            -solution.reactions[worst, :, along].sum(),
+            KN,
+            Text("Sum of the horizontal reactions"),
+            ANALYSIS,
+        )
+
+        sways, drifts, ends = {}, {}, structure.frame.ends[: len(self.layout.columns)]
+        for level in range(0 if self.layout.depth else 1, len(forces) + 1):
+            bottoms, tops = ends[levels[ends[:, 1]] == level].T
+            if is_ultimate:
+                own = levels == level
+                sway = np.average(moved[worst, own], weights=weights[own] if weights[own].sum() > 0 else None)
+            else:
+                sway, drift = np.abs(moved[:, tops]).max(), np.abs(moved[:, tops] - moved[:, bottoms]).max()
+                drifts[level] = stated("Δu", drift / MM.size, MM, Text("Storey drift"), ANALYSIS)
+            sways[level] = found(
+                at_level(ledger, level),
+                "sway",
+                "u_i",
+                sway,
+                MM,
+                Text("Sway of the level"),
+                ANALYSIS,
+                fixed=not is_ultimate,
+            )
+        return Response(
+            forces, sways, sways[len(forces)], self.shape(structure, solution.displacements[worst], direction), drifts
+        )
+
+    def shape(self, structure: Structure, displacements: Floats, direction: Direction) -> Shape:
+        """Of the axis along a direction that has the most members, or of the columns if no axis has any."""
+        along, frame = DIRECTIONS.index(direction), structure.frame
+        across = frame.nodes[frame.ends, 1 - along]
+        axes = self.layout.axes_y if direction == "x" else self.layout.axes_x
+        on_axis = {name: np.flatnonzero((across == offset).all(axis=1)) for name, offset in axes.items()}
+        name = max(on_axis, key=lambda axis: len(on_axis[axis]))
+        members = on_axis[name] if len(on_axis[name]) else np.arange(len(self.layout.columns))
+        points, movement = shape_of(structure, displacements, members)[..., [along, 2]]
+        return Shape(Text("axis {name}", name=name) if len(on_axis[name]) else Text("columns"), points, movement)

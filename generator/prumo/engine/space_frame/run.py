@@ -1,0 +1,84 @@
+"""Runs the analyses of a building's space frame."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from prumo.engine.building.design_loads import Loads, notional_forces
+from prumo.engine.building.drift import drift
+from prumo.engine.building.geometry import Geometry
+from prumo.engine.building.places import Places
+from prumo.engine.building.response import Shape
+from prumo.engine.building.stability import Stability, stability
+from prumo.engine.combinations import with_notional
+from prumo.engine.job import Direction, Job
+from prumo.engine.sections import Section
+from prumo.engine.space_frame.cases import solve_cases
+from prumo.engine.space_frame.comparison import Compared, compare_methods
+from prumo.engine.space_frame.design_forces import check_method, record_columns, record_foundations
+from prumo.engine.space_frame.loading import Takedown
+from prumo.engine.space_frame.methods import by_each_method
+from prumo.engine.space_frame.model import SpaceFrame
+from prumo.engine.space_frame.p_delta import record_buckling, record_sways
+from prumo.engine.space_frame.sway import sway
+from prumo.engine.space_frame.vibration import vibration
+from prumo.project.schema.actions import NOTIONAL
+
+
+@dataclass(frozen=True)
+class SpaceFrameResults:
+    """`storeys` start at 0 where the stubs under ground beams are a storey.
+
+    `columns` is empty without design forces.
+    """
+
+    node_count: int
+    member_count: int
+    case_count: int
+    storeys: list[int]
+    takedowns: list[Takedown]
+    compared: Mapping[Direction, Compared]
+    buckled: tuple[Direction, Shape] | None
+    modes: list[tuple[Direction, Shape]]
+    columns: list[str]
+    bases: list[str]
+
+
+def run_space_frame(
+    job: Job, geometry: Geometry, places: Places, sections: Mapping[str, Section], loads: Loads
+) -> tuple[Loads, dict[Direction, Stability], str | None, SpaceFrameResults]:
+    """Also returns the loads with their notional forces, γz, and the combination used for drift."""
+    model = SpaceFrame(job, geometry, places, sections, loads.gravity, loads.wind)
+    with model.assembly.skeleton.solving(job):
+        swaying = sway(model, loads)
+        even_with_wind = job.method == "none" or (swaying.sway_class == "large" and job.method != "p-delta")
+        combined = [with_notional(job, combination, even_with_wind) for combination in loads.combinations]
+        notional = {
+            c.name: notional_forces(job, c.name, loads.design[c.name])
+            for c in combined
+            if NOTIONAL in c.factors and c.kind == "ultimate"
+        }
+        loads = replace(loads, combinations=combined, notional=notional)
+        stable = stability(job, geometry, loads, model)
+        drift_combination = drift(job, geometry, loads.wind, combined, model)
+
+        solved = solve_cases(model, loads)
+        record_sways(
+            model,
+            solved,
+            {(name, d): moment for d, each in stable.items() for name, moment in each.overturning.items()},
+        )
+        buckled = record_buckling(model, solved)
+        methods = by_each_method(model, solved, swaying, stable)
+        compared = compare_methods(model, solved, swaying, methods)
+        design = methods.outcomes[job.method]
+        has_forces = check_method(model, swaying, design)
+        columns = record_columns(model, solved, design) if has_forces else []
+        record_foundations(model, loads, solved, design if has_forces else None)
+        modes = vibration(model, loads.gravity)
+
+    frame, takedowns = solved.structure.frame, model.gravity.takedowns(loads.gravity)
+    counts = len(frame.nodes), len(frame.ends), len(solved.cases)
+    results = SpaceFrameResults(
+        *counts, list(model.storeys.numbers), takedowns, compared, buckled, modes, columns, list(model.assembly.feet)
+    )
+    return loads, stable, drift_combination, results

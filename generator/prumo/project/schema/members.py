@@ -1,0 +1,30 @@
+"""What buildings and explicit frames have in common."""
+
+from typing import Annotated, Literal
+
+from pydantic import StrictStr
+
+from prumo.project.schema.fields import ONE_OR_MORE, Quantity, naming
+from prumo.project.validation import Table
+from prumo.trace.units import KN_M, KNM_RAD
+
+SectionName = Annotated[StrictStr, naming("sections")]
+Hinges = Annotated[tuple[Literal["start", "end"], ...], ONE_OR_MORE]
+
+_Sliding = Annotated[float, Quantity(KN_M, 1e-3, 1e11)]
+_Turning = Annotated[float, Quantity(KNM_RAD, 1e-3, 1e11)]
+
+
+class Springs(Table):
+    """In global axes."""
+
+    ux: _Sliding | None = None
+    uy: _Sliding | None = None
+    uz: _Sliding | None = None
+    rx: _Turning | None = None
+    ry: _Turning | None = None
+    rz: _Turning | None = None
+
+    @property
+    def stiffnesses(self) -> tuple[float, ...]:
+        return tuple(stiffness or 0.0 for _, stiffness in self)

@@ -1,0 +1,147 @@
+"""The rows of each storey table, from the project, a TOML file or a spreadsheet's CSV."""
+
+import csv
+import re
+import unicodedata
+from collections.abc import Mapping
+from itertools import pairwise
+from pathlib import Path
+
+from prumo.errors import Collector, InputError, Problem
+from prumo.project.files import read_text
+from prumo.project.quantities import read_unit
+from prumo.project.schema.storey_tables import QUANTITIES, Row, Rows, StoreyTable
+from prumo.project.source import Source, read_source
+from prumo.project.validation import validate
+
+# The first that matches a heading, without its accents and its unit, names its column.
+_HEADINGS = {
+    "service_displacement": r"(displacement|desloc\w*).*(service|servico|els)|service displacement",
+    "displacement": r"displacement|desloc|sway",
+    "vertical_load": r"vertical",
+    "horizontal_force": r"horizontal",
+    "z": r"^(z|cota|elevation|elevacao)$",
+    "level": r"level|storey|floor|pavimento|nivel|andar",
+}
+_REQUIRED = ("z", "vertical_load", "horizontal_force", "displacement")
+_EXAMPLE = "z (m), vertical load (kN), horizontal force (kN), displacement (cm)"
+_TWO_WAYS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+
+
+def load_storeys(folder: Path, tables: Mapping[str, StoreyTable], source: Source) -> dict[str, tuple[Row, ...]]:
+    """From the bottom up, whichever way they were written."""
+    faults, result = Collector(), {}
+    for name, table in tables.items():
+        key = ("storey_tables", name, "file" if table.file else "levels")
+        with faults:
+            rows = table.levels
+            if table.file:
+                path = folder / table.file
+                if not path.is_file() or not path.resolve().is_relative_to(folder.resolve()):
+                    raise InputError(source.problem(key, f'there is no "{table.file}" in the project\'s folder.'))
+                rows = validate(Rows, read_source(path)).levels if path.suffix == ".toml" else _read_csv(path)
+            rows = tuple(sorted((row for row in rows if row.z or row.displacement), key=lambda row: row.z))
+            if message := _objection(rows):
+                raise InputError(source.problem(key, message))
+            result[name] = rows
+    faults.raise_any()
+    return result
+
+
+def _objection(rows: tuple[Row, ...]) -> str | None:
+    if not rows:
+        return "the table has no level above the base."
+    for below, above in pairwise([0.0, *(row.z for row in rows)]):
+        if not 0.3 <= above - below <= 30:
+            return (
+                f"the storey from z = {below:g} to {above:g} m is implausible. z is each level's height above the base."
+            )
+    if sum(row.horizontal_force * row.z for row in rows) * rows[-1].displacement <= 0:
+        return "the top must move the way that the horizontal forces push it. Check their signs."
+    if len({row.service_displacement is None for row in rows}) > 1:
+        return "the service displacement is given for some levels only."
+    return None
+
+
+def _read_csv(path: Path) -> tuple[Row, ...]:
+    lines, file = read_text(path).split("\n"), str(path)
+    start, delimiter, columns = _find_header(lines, file)
+    try:
+        table = [[cell.strip() for cell in row] for row in csv.reader(lines[start:], delimiter=delimiter)]
+    except csv.Error as error:
+        raise InputError(Problem(f"is not valid CSV: {error}.", file)) from None
+    header, body = table[0], [(start + n, row) for n, row in enumerate(table[1:], 2) if any(row)]
+    units = {key: _unit_of(header[index], key, file, start + 1) for key, index in columns.items() if key != "level"}
+    cells = [row[columns[key]] for _, row in body for key in units if columns[key] < len(row)]
+    mark = _decimal_mark(cells, delimiter, file)
+
+    rows, problems = [], []
+    for line, row in body:
+        if any(row[len(header) :]):
+            problems.append(
+                Problem("has more cells than the header. Is a decimal comma splitting a number?", file, line)
+            )
+            continue
+        row = row + [""] * len(header)
+        numbers: dict[str, float] = {}
+        for key, size in units.items():
+            try:
+                numbers[key] = QUANTITIES[key].read(_number(row[columns[key]], mark) * size)
+            except ValueError as error:
+                problems.append(Problem(str(error), file, line, header[columns[key]]))
+        if len(numbers) == len(units):
+            rows.append(Row.model_validate({"level": row[columns["level"]] if "level" in columns else "", **numbers}))
+    if problems:
+        raise InputError(*problems)
+    return tuple(rows)
+
+
+def _find_header(lines: list[str], file: str) -> tuple[int, str, dict[str, int]]:
+    """It may come after a title."""
+    for start, line in enumerate(lines[:50]):
+        for delimiter in ";\t,":
+            keys = [_column_of(cell) for cell in line.split(delimiter)]
+            if set(_REQUIRED) <= set(keys):
+                if repeated := [key for key in _HEADINGS if key != "level" and keys.count(key) > 1]:
+                    raise InputError(Problem(f"two columns could be the {repeated[0]}. Keep one.", file, start + 1))
+                return start, delimiter, {key: index for index, key in enumerate(keys) if key}
+    raise InputError(Problem(f"has no header that names these columns, in English or Portuguese: {_EXAMPLE}.", file, 1))
+
+
+def _column_of(heading: str) -> str | None:
+    words = unicodedata.normalize("NFKD", re.split(r"[(\[]", heading)[0]).encode("ascii", "ignore").decode()
+    words = words.replace("_", " ").strip(' "').lower()
+    return next((key for key, pattern in _HEADINGS.items() if re.search(pattern, words)), None)
+
+
+def _unit_of(heading: str, key: str, file: str, line: int) -> float:
+    written = re.search(r"[(\[]\s*(.+?)\s*[)\]]", heading)
+    try:
+        size, dimension = read_unit(written[1]) if written else (1.0, None)
+        if dimension != QUANTITIES[key].unit.dimension:
+            raise ValueError(f"this heading needs a fitting unit in brackets, as in: {_EXAMPLE}.")
+    except ValueError as error:
+        raise InputError(Problem(str(error), file, line, heading)) from None
+    return size
+
+
+def _decimal_mark(cells: list[str], delimiter: str, file: str) -> str:
+    """One mark for the whole file, told by the numbers that can only be read one way."""
+    plain = [cell for cell in cells if not _TWO_WAYS.fullmatch(cell)]
+    marks = {found[1] for cell in plain if (found := re.search(r"([.,])[0-9]*$", cell)) and cell.count(found[1]) == 1}
+    if len(marks) > 1:
+        raise InputError(Problem("mixes decimal points and decimal commas. Use one throughout.", file))
+    if not marks and delimiter != "," and len(plain) < len(cells):
+        unclear = next(cell for cell in cells if cell not in plain)
+        raise InputError(Problem(f'"{unclear}" is ambiguous: nothing in the file tells decimals from thousands.', file))
+    return marks.pop() if marks else "."
+
+
+def _number(cell: str, mark: str) -> float:
+    group = r"[,\s]" if mark == "." else r"[.\s]"
+    text = cell.replace("−", "-")
+    if not re.fullmatch(
+        rf"[-+]?(?=.*[0-9])([0-9]{{1,3}}({group}[0-9]{{3}})+|[0-9]*)([{mark}][0-9]*)?([eE][-+]?[0-9]{{1,2}})?", text
+    ):
+        raise ValueError(f'"{cell}" is not a number.' if cell else "this cell is empty.")
+    return float(re.sub(group, "", text).replace(mark, "."))

@@ -1,0 +1,19 @@
+"""The strengths of steel, and where its load factors are."""
+
+from prumo.standards.nbr8800 import NBR8800
+from prumo.standards.tables import tables
+from prumo.trace.clauses import table
+from prumo.trace.text import Text
+from prumo.trace.units import MPA
+from prumo.trace.values import Value, stated
+
+LOAD_FACTORS = NBR8800.rule(table("1"))
+COMBINATION_FACTORS = NBR8800.rule(table("2"))
+
+STRENGTHS = {"fy": ("f_y", Text("Yield strength")), "fu": ("f_u", Text("Tensile strength"))}
+
+
+def strength(grade: str, name: str) -> Value:
+    symbol, label = STRENGTHS[name]
+    number = tables(__package__)["grade"][grade][name == "fu"]
+    return stated(symbol, number, MPA, label, Text("steel {grade}", grade=grade))
