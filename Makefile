@@ -20,7 +20,10 @@ lint: $(VENV)/.dev
 	$(BIN)/lint-imports
 
 benchmarks: $(VENV)/.product
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --requirement benchmarks/peers.txt
 	$(BIN)/python benchmarks/commands.py
+	$(BIN)/python benchmarks/l_building.py
+	$(BIN)/python benchmarks/solver.py
 
 messages: $(VENV)/.product
 	$(BIN)/python tools/update_messages.py

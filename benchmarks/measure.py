@@ -39,6 +39,11 @@ def medians(commands, repeats):
     return [Cost(*map(statistics.median, zip(*costs, strict=True))) for costs in zip(*rounds, strict=True)]
 
 
+def difference(own, peer):
+    """Of two arrays, in per cent of the largest value."""
+    return 100 * abs(own - peer).max() / abs(peer).max()
+
+
 class Scoreboard:
     def __init__(self):
         self.all_met = True

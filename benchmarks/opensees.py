@@ -37,9 +37,10 @@ def define(frame, transformation, masses=None):
     return masters
 
 
-def solve(frame, nodal, uniform, factors, algorithm=("Linear", "-factorOnce")):
+def solve(frame, nodal, uniform, factors, algorithm=("Linear", "-factorOnce"), points=()):
     """`nodal` is (actions, n, 6), `uniform` (actions, m, 3) in local axes, and `factors` (actions, cases).
 
+    A point load is its action, its member, its place as a part of the length, and its local components.
     Each case is one step of pseudo-time, so that the model never changes and a factorisation can be kept.
     Returns displacements and end forces.
     """
@@ -48,6 +49,8 @@ def solve(frame, nodal, uniform, factors, algorithm=("Linear", "-factorOnce")):
         ops.pattern("Plain", tag, tag)
         for node in np.flatnonzero(on_nodes.any(axis=1)).tolist():
             ops.load(node + 1, *on_nodes[node].tolist())
+        for _, member, place, (along, minor, major) in (point for point in points if point[0] == tag - 1):
+            ops.eleLoad("-ele", member + 1, "-type", "-beamPoint", minor, major, place, along)
         sizes, group = np.unique(on_members, axis=0, return_inverse=True)
         for index, (along, minor, major) in enumerate(sizes.tolist()):
             if along or minor or major:

@@ -15,7 +15,7 @@ from pathlib import Path
 
 import numpy as np
 import opensees
-from measure import PRUMO, Scoreboard, medians
+from measure import PRUMO, Scoreboard, difference, medians
 from Pynite import FEModel3D
 from towers import BEAM, COLUMN, E, G, Tower, project
 
@@ -26,6 +26,8 @@ from prumo.mechanics.vibration import lumped_masses, modes
 
 SIZES = ((20, 5), (40, 8))
 MODES = 12
+# Over twice as fast as Newton or Krylov on these frames.
+ALGORITHM = ("ModifiedNewton", "-factoronce")
 
 
 def timed(work, repeats=1):
@@ -35,11 +37,6 @@ def timed(work, repeats=1):
         result = work()
         runs.append(time.perf_counter() - start)
     return float(np.median(runs)), result
-
-
-def difference(own, peer):
-    """In per cent of the largest value."""
-    return 100 * np.abs(own - peer).max() / np.abs(peer).max()
 
 
 def fresh(tower):
@@ -132,8 +129,6 @@ def whole_check(board, scratch, bare_analyses):
     board.add("40 storeys against 4, time", tall.seconds, short.seconds, at_most=15)
     board.add("40 storeys against 4, memory", tall.gigabytes, short.gigabytes, "GB", at_most=15)
 
-
-ALGORITHM = ("ModifiedNewton", "-factoronce")
 
 if __name__ == "__main__":
     scoreboard, peers = Scoreboard(), sys.argv[1:] or ["opensees", "pynite"]

@@ -15,6 +15,7 @@ import prumo
 
 ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "projects"
+CASES = ROOT / "tests" / "cases"
 
 
 def copy_example(name, folder, *, inputs_only=False):

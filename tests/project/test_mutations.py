@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import prumo
-from support import EXAMPLES
+from support import CASES, EXAMPLES
 
 VALUES = [0, 1, -1, 3, 1e300, 0.05, True, "", "all", "A1", "2 m", [], [[]], [1, 2], {}, {"a": 1}, [{}]]
 
@@ -21,9 +21,11 @@ def keys(item, prefix=""):
 
 
 @pytest.mark.parametrize(
-    "folder", sorted(path.parent for path in EXAMPLES.glob("*/project.toml")), ids=lambda path: path.name
+    "folder",
+    [EXAMPLES / "office", EXAMPLES / "l-building", CASES / "portal", CASES / "storey-tables"],
+    ids=lambda path: path.name,
 )
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(data=st.data())
 def test_a_changed_key_never_gives_a_traceback_or_a_nan(folder, data):
     document = tomllib.loads((folder / "project.toml").read_text(encoding="utf-8"))

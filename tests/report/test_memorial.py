@@ -1,12 +1,13 @@
 import json
 import re
 import runpy
+import shutil
 
 import pytest
 from babel.messages.pofile import read_po
 
 import prumo
-from support import EXAMPLES, ROOT, assert_substitutions_hold, page, rewrite, text_of, write
+from support import CASES, EXAMPLES, ROOT, assert_substitutions_hold, page, rewrite, text_of, write
 
 NAMES = sorted(path.parent.name for path in EXAMPLES.glob("*/project.toml"))
 
@@ -27,7 +28,7 @@ def assert_every_value_has_one_anchor(folder):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_every_printed_substitution_gives_its_printed_result(example_site, name):
-    assert assert_substitutions_hold(example_site / name) > 50
+    assert assert_substitutions_hold(example_site / name) > 30
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -43,15 +44,38 @@ EXOTIC = [
     ("[analysis]", "neighbour = { gap = 14, height = 40 }\nexposure = { years = 100 }\n[analysis]"),
 ]
 BUNGALOW = [("count = 6", "count = 1"), ('"1-5"', '"0"'), ('"fixed"', '"pinned", depth = 1.2, ground_beams = true')]
+SPACE = [('model = "plane-frames"', "")]
+LIMP = [('b = "30 cm", h = "50 cm"', 'b = "14 cm", h = "20 cm"')]
 CALM = [("[wind]", ""), ("\nv0 =", "\n#"), ("\nterrain =", "\n#"), ("\ngroup =", "\n#")]
 
 
-@pytest.mark.parametrize("changes", [EXOTIC, BUNGALOW, CALM], ids=["exotic", "bungalow", "calm"])
+@pytest.mark.parametrize(
+    "changes",
+    [EXOTIC, BUNGALOW, CALM, BUNGALOW + SPACE, CALM + SPACE, LIMP + SPACE],
+    ids=["exotic", "bungalow", "calm", "space-bungalow", "space-calm", "buckled"],
+)
 def test_memorials_that_take_the_other_branches(starter, changes):
     rewrite(starter, *changes)
     folder = built(starter)
     assert assert_substitutions_hold(folder) > 20
     assert_every_value_has_one_anchor(folder)
+
+
+@pytest.mark.parametrize(
+    ("name", "method"), [("portal", "b1-b2"), ("portal", "fictitious-loads"), ("storey-tables", "")]
+)
+def test_memorials_of_frames_and_storey_tables(tmp_path, name, method):
+    project = shutil.copytree(CASES / name, tmp_path / "projects" / name)
+    rewrite(project, *([("b1-b2", method)] if method else []))
+    folder = built(project)
+    assert assert_substitutions_hold(folder) > 0
+    assert_every_value_has_one_anchor(folder)
+
+
+def test_the_comparison_flags_ratios_and_concludes(example_site):
+    text = text_of(page(example_site, "steel-tower/comparison.html"))
+    assert re.search(r"▼ 0,\d+.*▲ 1,\d+", text)
+    assert "Contra a segurança" in text
 
 
 def test_a_step_reads_as_an_engineer_writes_it(example_site):

@@ -46,5 +46,6 @@ def i_minor_inertia(h: Centimetres, b: Centimetres, t_w: Centimetres, t_f: Centi
 def i_torsion(h: Centimetres, b: Centimetres, t_w: Centimetres, t_f: Centimetres, r: Centimetres) -> Inertia:
     """The three plates, and the circle inscribed in each junction, after El Darwish and Johnston."""
     circle = ((r + t_w / 2) ** 2 + (r + t_f) ** 2 - r**2) / (2 * r + t_f)
-    plates = (2 * (b - 0.63 * t_f) * t_f**3 + (h - 2 * t_f) * t_w**3) / 3
-    return plates + 2 * (t_w / t_f) * (0.145 + 0.1 * (r / t_f)) * circle**4
+    web, fillet = t_w / t_f, r / t_f
+    alpha = 0.2204 * web + 0.1355 * fillet - 0.0865 * web * fillet - 0.0725 * web**2 - 0.042
+    return (2 * (b - 0.63 * t_f) * t_f**3 + (h - 2 * t_f) * t_w**3) / 3 + 2 * alpha * circle**4

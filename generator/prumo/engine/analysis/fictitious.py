@@ -36,11 +36,9 @@ def iterate(
         shears = analysis.fictitious_shear(carried[:, None], history[-1] * [1, 1, 0], storeys.heights[:, None])
         forces = analysis.fictitious_force(shears, np.vstack([shears[1:], np.zeros(3)]))
         previous, sways = sways, first_sways + (flexibility @ forces.ravel()).reshape(sways.shape)
-        change = np.abs(sways - previous)[:, :2].max()
+        change, size = (np.abs(drifts(each))[:, :2].max() for each in (sways - previous, sways))
         # A series that grows slowly also changes little, so the steps must be shrinking too.
-        if change <= 1e-12 or (
-            len(history) > 1 and change < last_change and change <= tolerance * np.abs(sways[:, :2]).max()
-        ):
+        if change <= 1e-12 or (len(history) > 1 and change < last_change and change <= tolerance * size):
             return Iterations(history, forces)
         last_change = change
     return None

@@ -1,5 +1,6 @@
 """The building's dimensions, as values that formulas can cite."""
 
+import math
 from dataclasses import dataclass
 
 from shapely import Polygon
@@ -70,7 +71,7 @@ def _areas(ledger: Ledger, layout: Layout, size: dict[Direction, Value]) -> dict
         return {
             k: measured(at_level(ledger, k), "area", "A", floor.area, M2, _FLOOR_AREA) for k, floor in enumerate(floors)
         }
-    if floors[1].equals(floors[1].envelope):
+    if math.isclose(floors[1].area, size["x"].number * size["y"].number):
         area = ledger.record("floor_area", rectangle_area(size["x"], size["y"]))
     else:
         area = measured(ledger, "floor_area", "A", floors[1].area, M2, _FLOOR_AREA)

@@ -130,7 +130,11 @@ class Layout:
         alike = grouped(((s[0].section, s[0].angle, s[0].hinges, *(c.storey for c in s)), s) for s in stacks)
         return [
             Group(
-                [stack[0].name for stack in each], first.section, [c.storey for c in each[0]], first.angle, first.hinges
+                sorted((stack[0].name for stack in each), key=by_name),
+                first.section,
+                [c.storey for c in each[0]],
+                first.angle,
+                first.hinges,
             )
             for each in alike
             for first in each[0][:1]
@@ -150,7 +154,7 @@ class Layout:
             for run in grouped(((beam.name, beam.section), beam) for beam in self.beams if not beam.is_arm)
         ]
         return [
-            replace(alike[0], names=sorted((line.names[0] for line in alike), key=lambda name: (len(name), name)))
+            replace(alike[0], names=sorted((line.names[0] for line in alike), key=by_name))
             for alike in grouped(((line.section, line.hinges, *line.levels), line) for line in lines)
         ]
 
@@ -179,6 +183,12 @@ def rings(area: BaseGeometry) -> Iterator[NDArray[np.float64]]:
     for polygon in polygons_of(area):
         for ring in shapely.get_rings(shapely.orient_polygons(polygon)):
             yield shapely.get_coordinates(ring)
+
+
+def by_name(name: str) -> tuple[str, int, str]:
+    """A sort key that puts A2 before A10, and both before B1."""
+    letters = name.rstrip("0123456789")
+    return letters, len(name), name
 
 
 def grouped(pairs: Iterable[tuple[Hashable, T]]) -> list[list[T]]:

@@ -22,6 +22,7 @@ from prumo.trace.text import Text, range_list
 from prumo.trace.units import KN, KNM, KNM2, ONE, Force, M, Moment, Ratio
 
 UNSAFE, WASTEFUL = 0.95, 1.10
+_FIRST_AND_SECOND: tuple[Method, ...] = ("none", "p-delta")
 _RATIO = Text("Ratio to P-Δ")
 # A moment in kN·m too small for its ratio to mean anything.
 _NEGLIGIBLE = 1e-3
@@ -55,7 +56,7 @@ def compare_methods(model: SpaceFrame, solved: Cases, sway: Sway, methods: Metho
         if not len(cases) or not solved.second.is_stable[cases].all():
             continue
         ledger = in_direction(model.job.ledger.under("comparison"), direction)
-        chosen = _most_bent(model, solved, methods, direction, cases)
+        chosen = _most_affected(model, solved, methods, direction, cases)
         _record_ratios(model, ledger, direction, methods, cases, chosen)
         amplified_cases, held_case = _record_amplification(model, solved, sway, methods, direction, cases, chosen)
         iterated_case, iterations = _record_iterations(model, solved, sway, methods, direction, cases)
@@ -64,20 +65,26 @@ def compare_methods(model: SpaceFrame, solved: Cases, sway: Sway, methods: Metho
     return result
 
 
-def _most_bent(
+def _most_affected(
     model: SpaceFrame, solved: Cases, methods: Methods, direction: Direction, cases: Indices
 ) -> dict[int, tuple[int, int]]:
-    """By storey: the column that P-Δ bends most along the direction, and that plane of it.
+    """By storey: a column, and its plane of bending along the direction.
 
-    Walls only if there is no column.
+    Of those with at least half of the storey's largest moment, it is the one that second order raises the most.
+    Walls count only where no column bends.
     """
     columns = model.layout.columns
     plane = (np.abs(solved.structure.frame.axes[: len(columns), 2, DIRECTIONS.index(direction)]) < 0.7071).astype(int)
-    moments = methods.outcomes["p-delta"].moments[cases].max(axis=0)[np.arange(len(columns)), plane].round(6)
-    chosen = {}
+    first, second = (
+        methods.outcomes[method].moments[cases].max(axis=0)[np.arange(len(columns)), plane]
+        for method in _FIRST_AND_SECOND
+    )
+    growth, chosen = (second / np.maximum(first, _NEGLIGIBLE)).round(6), {}
     for storey in model.layout.storeys:
         members = [model.assembly.member_of[column] for column in model.layout.columns_in[storey]]
-        column = max(members, key=lambda n: (moments[n] > _NEGLIGIBLE and not columns[n].wall_ends, moments[n]))
+        members = [n for n in members if second[n] > _NEGLIGIBLE and not columns[n].wall_ends] or members
+        least = second[members].max() / 2
+        column = max((n for n in members if second[n] >= least), key=lambda n: growth[n])
         chosen[storey] = column, int(plane[column])
     return chosen
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from prumo.engine.analysis.names import METHOD_NAMES
 from prumo.engine.building.design_loads import Loads as BuildingLoads
-from prumo.engine.building.layout import grouped
+from prumo.engine.building.layout import by_name, grouped
 from prumo.engine.building.response import Push
 from prumo.engine.job import DIRECTIONS, found
 from prumo.engine.space_frame.cases import Cases
@@ -106,8 +106,8 @@ def record_columns(model: SpaceFrame, solved: Cases, outcome: Outcome) -> list[s
         ):
             case, piece = np.unravel_index(forces.round(6).argmax(), forces.shape)
             source = Text("{case}, storey {storey}", case=solved.cases[case].name, storey=columns[stack[piece]].storey)
-            found(ledger, key, symbol, forces[case, piece], unit, label, source)
-    return [columns[stack[0]].name for stack in stacks]
+            found(ledger, key, symbol, float(forces[case, piece]), unit, label, source)
+    return sorted((columns[stack[0]].name for stack in stacks), key=by_name)
 
 
 def record_foundations(model: SpaceFrame, loads: BuildingLoads, solved: Cases, outcome: Outcome | None) -> None:

@@ -97,7 +97,9 @@ class GravityLoads:
 
             def span_at(panel: BaseGeometry) -> str:
                 shares = [((zone & panel).area, self._job.building.slabs[index].span) for index, zone in zones]
-                return next((span for area, span in shares if area > panel.area / 2), "two-way")
+                return next(
+                    (span for area, span in shares if area > (panel & layout.floors[level]).area / 2), "two-way"
+                )
 
             self._tributaries[self._plans[level]] = tributaries(
                 layout.floors[level], np.reshape(beams, (-1, 2, 2)), nodes, span_at

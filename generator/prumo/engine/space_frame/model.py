@@ -192,12 +192,16 @@ class SpaceFrame:
         )
 
     def shape(self, structure: Structure, displacements: Floats, direction: Direction) -> Shape:
-        """Of the axis along a direction that has the most members, or of the columns if no axis has any."""
+        """Of the axis that moves the most among the fuller ones, or of the columns if no axis has members."""
         along, frame = DIRECTIONS.index(direction), structure.frame
         across = frame.nodes[frame.ends, 1 - along]
         axes = self.layout.axes_y if direction == "x" else self.layout.axes_x
         on_axis = {name: np.flatnonzero((across == offset).all(axis=1)) for name, offset in axes.items()}
-        name = max(on_axis, key=lambda axis: len(on_axis[axis]))
+        most, moved = max(map(len, on_axis.values())), np.abs(displacements[frame.ends, along]).max(axis=1).round(12)
+        name = max(
+            (axis for axis in on_axis if len(on_axis[axis]) >= 0.6 * most),
+            key=lambda axis: moved[on_axis[axis]].max(initial=0),
+        )
         members = on_axis[name] if len(on_axis[name]) else np.arange(len(self.layout.columns))
         points, movement = shape_of(structure, displacements, members)[..., [along, 2]]
         return Shape(Text("axis {name}", name=name) if len(on_axis[name]) else Text("columns"), points, movement)

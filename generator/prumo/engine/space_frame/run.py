@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from prumo.engine.building.design_loads import Loads, notional_forces
 from prumo.engine.building.drift import drift
 from prumo.engine.building.geometry import Geometry
+from prumo.engine.building.layout import by_name
 from prumo.engine.building.places import Places
 from prumo.engine.building.response import Shape
 from prumo.engine.building.stability import Stability, stability
@@ -79,6 +80,13 @@ def run_space_frame(
     frame, takedowns = solved.structure.frame, model.gravity.takedowns(loads.gravity)
     counts = len(frame.nodes), len(frame.ends), len(solved.cases)
     results = SpaceFrameResults(
-        *counts, list(model.storeys.numbers), takedowns, compared, buckled, modes, columns, list(model.assembly.feet)
+        *counts,
+        list(model.storeys.numbers),
+        takedowns,
+        compared,
+        buckled,
+        modes,
+        columns,
+        sorted(model.assembly.feet, key=by_name),
     )
     return loads, stable, drift_combination, results

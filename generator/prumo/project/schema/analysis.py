@@ -31,7 +31,7 @@ class Analysis(Table):
     factors: Literal["grouped", "separate"] | None = None
     """The load factors of generated combinations. By default separate for steel, and NBR 6118's for concrete."""
     fictitious_tolerance: Annotated[float, Quantity(ONE, 0.0001, 0.1)] = 0.01
-    """The fictitious loads stop when the sways change by less than this part."""
+    """The fictitious loads stop when the storey drifts change by less than this part."""
 
 
 class Dynamics(Table):

@@ -36,7 +36,7 @@ class _View:
         self.projection = _IN_PLANE if frame.is_plane else PROJECTION
         flat = frame.nodes @ self.projection
         self._low, size = flat.min(axis=0), np.maximum(np.ptp(flat, axis=0), 1e-9)
-        self.scale = min((width - 2 * margin) / size[0], (200 if len(frame.ends) < 40 else 400) / size[1])
+        self.scale = min((width - 2 * margin) / size[0], (230 if len(frame.ends) < 40 else 400) / size[1])
         self._origin = np.array([(width - size[0] * self.scale) / 2, margin - 6])
         self.drawing = Drawing(size[1] * self.scale + 2 * margin - 8, width)
 
@@ -165,7 +165,7 @@ def frame_diagram(results: Results, language: Language, frame: str, force: str) 
     extremes = [(0, m, int(sizes[0, m].round(6).argmin())) for m in range(len(base))] + [
         (1, m, int(sizes[1, m].round(6).argmax())) for m in range(len(base))
     ]
-    for bound, member, station in sorted(extremes, key=lambda at: -abs(round(sizes[at], 6))):
+    for bound, member, station in sorted(extremes, key=lambda at: -abs(sizes[at].round(6))):
         size = sizes[bound, member, station]
         if size * (2 * bound - 1) > max(0.02 * largest, 1e-6):
             flat = np.ptp(sizes[bound, member]) < 1e-6 * largest

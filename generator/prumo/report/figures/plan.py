@@ -11,7 +11,7 @@ from prumo.report.figures.canvas import BLUE, FAINT, MUTED, OCHRE, PAPER, WIDTH,
 from prumo.report.figures.drawing import AROUND, BUBBLE, Drawing
 from prumo.report.language import Language
 
-_MARGIN, _TALLEST = 54.0, 270.0
+_MARGIN, _TALLEST = 54.0, 215.0
 # The side, in m, of a section that is given only by its properties.
 _SHAPELESS = 0.2
 
