@@ -167,3 +167,35 @@ def test_the_period_of_a_mass_on_a_cantilever(frame):
 )
 def test_refusals(frame, text, cause):
     assert cause in problems(frame(text))[0].message
+
+
+def test_generated_combinations_leave_out_a_favourable_settlement(frame):
+    text = """nodes = { 1 = [0, 0], 2 = [6, 0], 3 = [12, 0] }
+members = { 1 = { nodes = [1, 2], section = "bar" }, 2 = { nodes = [2, 3], section = "bar" } }
+supports = { 1 = "pinned", 2 = "roller", 3 = "roller" }
+loads.a.members = [{ member = [1, 2], qz = -20 }]
+loads.b.settlements.2.uz = -0.01"""
+    settings = {"combinations": {}, "actions.b": {"kind": "permanent", "category": "settlement"}}
+    assert numbers(frame(text), settings)["frames.f.envelope.members.1.moment"] == pytest.approx(1.5 * 20 * 36 / 8)
+
+
+def test_an_approximate_method_that_misses_a_columns_bowing_is_noted(frame):
+    text = """nodes = { 1 = [0, 0], 2 = [0, 4], 3 = [0, 8] }
+members = { 1 = { nodes = [1, 2], section = "bar" }, 2 = { nodes = [2, 3], section = "bar" } }
+supports.1 = "pinned"
+springs.3.ux = 1e7
+levels = [{ z = 8, hold = 3 }]
+loads.a.nodes.3.fz = -4000
+loads.b.nodes.2.fx = 10"""
+    warnings = prumo.check(frame(text), settings={"analysis.second_order": "b1-b2"}).warnings
+    assert any("AB the method chosen is unsafe" in warning for warning in warnings)
+
+
+def test_fictitious_forces_push_on_no_support(frame):
+    assert numbers(frame(POST), {"analysis.second_order": "fictitious-loads"})[
+        "frames.f.AB.reactions.1.fx"
+    ] == pytest.approx(-10)
+
+
+def test_a_steel_frame_that_sways_cannot_be_designed_in_first_order(frame):
+    assert prumo.check(frame(POST)).checks["frames.f.method"]["verdict"] == "fail"

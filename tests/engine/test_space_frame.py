@@ -252,3 +252,39 @@ def test_rolled_sections_against_the_makers_table(tower):
 
 def test_the_hand_method_refuses_what_it_cannot_model(starter):
     assert "cannot take hinges" in problems(starter, PINNED_BEAMS)[0].message
+
+
+def test_an_overhang_keeps_its_moment(building):
+    # On pinned bases, the vertical reactions alone balance the floor's moment.
+    changes = {"building.outline": [[0, 0], [8, 0], [8, 6], [0, 6]], "building.foundation.support": "pinned"}
+    values = numbers(building, ONE_BAY | changes)
+    a2, b1, b2 = (values[f"foundations.{name}.characteristic.permanente.fz"] for name in ("A2", "B1", "B2"))
+    assert (6 * (a2 + b2), 4 * (b1 + b2)) == pytest.approx((480 * 4, 480 * 3), rel=1e-5)
+
+
+def test_a_beam_that_runs_into_a_wall_keeps_its_hinge(building):
+    def wall_moment(start):
+        beams = [
+            {"on": "all", "section": "viga"},
+            {"from": start, "to": "A2", "section": "viga", "hinges": ["start", "end"]},
+        ]
+        wall = {"from": "A1", "to": [2, 0], "thickness": 20, "material": "concrete"}
+        return numbers(building, ONE_BAY | {"building.beams": beams, "building.walls": [wall]})["columns.PW1.moment"]
+
+    assert wall_moment("A1") == pytest.approx(wall_moment([2, 0]))
+
+
+CROSSED = [
+    {"from": a, "to": b, "thickness": 20, "material": "concrete"} for a, b in (([2, 2], [4, 2]), ([3, 1], [3, 3]))
+]
+GAPPED = {
+    "building.beams": [{"on": "all", "section": "viga"}, {"on": "A2-A3", "remove": True}],
+    "actions.permanente.line_loads": [{"levels": 1, "on": "A1-A3", "value": 5}],
+}
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"), [({"building.walls": CROSSED}, "same centre"), (GAPPED, "no beam lies under")]
+)
+def test_nothing_is_dropped_in_silence(building, changes, cause):
+    assert cause in problems(building, changes)[0].message

@@ -71,6 +71,7 @@ def test_a_negative_b2_is_no_number(tables):
         (HEADER + "\n3,100,10,16.3", "implausible"),
         (HEADER.replace(",", ";") + "\n3;1.250;10;1", "ambiguous"),
         ("a,b\n1,2", "no header"),
+        (HEADER.replace("vertical", "cumulative vertical") + "\n3,100,10,0.01", "own loads"),
     ],
 )
 def test_refusals(tables, text, cause):
@@ -83,3 +84,8 @@ def test_a_changed_table_is_built_again(tables, tmp_path):
     prumo.build(tables, tmp_path / "site", pdf=False)
     write(tables, "steel.csv", f"{HEADER}\n3,100,10,0.01")
     assert prumo.build(tables, tmp_path / "site", pdf=False).projects[0].status == "built"
+
+
+def test_a_low_concrete_table_does_not_pass_by_default(tables):
+    write(tables, "concreto.csv", f"{HEADER}\n3,9000,10,0.01")
+    assert prumo.check(tables).checks["storey_tables.concrete.b2"]["verdict"] == "fail"

@@ -50,7 +50,9 @@ def combinations(job: Job, regimes: Mapping[Direction, Regime]) -> tuple[Combina
     _warn_of_omissions(job, ultimate, regimes)
     # A building's drift needs service combinations. Frames get only those written, unless none at all is.
     if job.inputs.building or not written:
-        ultimate = ultimate or generator.make(rules.ultimate_patterns(live, winds), "ELU")
+        ultimate = ultimate or generator.make(
+            (rules.ultimate_patterns if job.inputs.building else rules.frame_patterns)(live, winds), "ELU"
+        )
         kinds = {combination.kind for combination in service}
         service += generator.make((p for p in rules.service_patterns(live, winds) if p.kind not in kinds), "ELS")
     return (*ultimate, *service)
@@ -136,7 +138,7 @@ class _Generator:
         values = {
             name: adopted(factors.gamma(name, pattern.is_permanent_favourable)) if is_ultimate else whole
             for name, action in self._job.inputs.actions.items()
-            if action.kind == "permanent"
+            if action.kind == "permanent" and (pattern.has_settlement or action.category != "settlement")
         }
         of_leading, of_others = rules.PSI_OF[pattern.kind]
         if pattern.leading and is_ultimate:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from prumo.engine.analysis.amplification import classify, record_b2
+from prumo.engine.analysis.amplification import check_b2, classify, record_b2
 from prumo.engine.analysis.fictitious import record_forces
 from prumo.engine.analysis.gamma_z import NO_GAMMA_Z, gamma_z_class, record_gamma_z, record_limits, record_moments
 from prumo.engine.arithmetic import running_total
@@ -72,18 +72,10 @@ def _check(job: Job, ledger: Ledger, name: str, table: StoreyTable, rows: tuple[
     rs = ledger.record("rs", analysis.adjustment(table.bracing != "frames"))
     factors = [record_b2(in_storey(ledger, k), "b2", "B_2", rs, drifts[k], heights[k], axial[k], shears[k]) for k in z]
     if table.material == "steel":
-        label, (_, worst) = Text("Range of the simplified analysis"), classify(ledger, factors)
-        if worst:
-            limit = ledger.record("b2_limit", analysis.sway_limit("medium"), fixed=True)
-            ledger.check("b2", label, Comparison(worst, "≤", limit), analysis.ANALYSIS)
-        else:
-            ledger.declare(
-                "b2",
-                label,
-                Verdict.FAIL,
-                Text("$B_2$ has no value in some storey: a structure of large sway."),
-                analysis.ANALYSIS,
-            )
+        check_b2(ledger, "b2", [classify(ledger, factors)[1]], "medium")
+    elif len(z) < stability.LEAST_STOREYS:
+        # With no γz, only B2 can show that second order adds under a tenth.
+        check_b2(ledger, "b2", factors, "small")
     record_forces(ledger, axial, drifts, heights)
 
     rules, own = steel if table.material == "steel" else concrete, ledger.under("drift")
@@ -92,14 +84,20 @@ def _check(job: Job, ledger: Ledger, name: str, table: StoreyTable, rows: tuple[
         own.declare("top", Text("Sway at the top"), Verdict.NOT_APPLICABLE, reason, rules.DRIFT)
         return
     service = column("service_displacement", "u_s", MM, Text("Sway of the level in service"))
-    limit = own.record("top_limit", rules.top_limit(z[len(z)]), fixed=True)
+    is_shed = rules is steel and len(z) == 1
+    limit = own.record("top_limit", (steel.single_storey_limit if is_shed else rules.top_limit)(z[len(z)]), fixed=True)
     own.check(
         "top",
         Text("Sway at the top"),
         Comparison(own.record("top", magnitude(service[len(z)])), "≤", limit),
         rules.DRIFT,
     )
-    limits = {k: in_storey(own, k).record("limit", rules.storey_limit(h), fixed=True) for k, h in heights.items()}
+    limits = {
+        k: in_storey(own, k).record(
+            "limit", (steel.single_storey_limit if is_shed else rules.storey_limit)(h), fixed=True
+        )
+        for k, h in heights.items()
+    }
     check_storeys(own, service, None, limits, rules.DRIFT)
 
 

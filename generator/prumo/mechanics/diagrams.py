@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from prumo.mechanics.frame import Floats, Frame, Indices
+from prumo.mechanics.frame import Flags, Floats, Frame, Indices
 from prumo.mechanics.loads import NO_PIECES, Loads
 from prumo.mechanics.series import integral, load_parameter, planes
 from prumo.mechanics.spans import macaulay_terms
@@ -34,6 +34,11 @@ class Diagrams:
         terms, _ = macaulay_terms(frame, loads.pieces if loads else NO_PIECES, len(weights))
         terms = replace(terms, size=terms.size * weights[terms.action, None])
         self._terms = terms.where(np.asarray(terms.size.any(axis=1)))
+
+    @property
+    def can_bend(self) -> Flags:
+        """(m,): false for a bar with no bending stiffness, whose deflection is unknown."""
+        return planes(self._frame)[0][0] > 0
 
     @property
     def is_loaded_across(self) -> Floats:

@@ -104,6 +104,13 @@ def _find_header(lines: list[str], file: str) -> tuple[int, str, dict[str, int]]
             if set(_REQUIRED) <= set(keys):
                 if repeated := [key for key in _HEADINGS if key != "level" and keys.count(key) > 1]:
                     raise InputError(Problem(f"two columns could be the {repeated[0]}. Keep one.", file, start + 1))
+                if summed := re.search(
+                    r"(?i)\w*(cumul|relativ|drift)\w*", " ".join(c for c in line.split(delimiter) if _column_of(c))
+                ):
+                    message = (
+                        f'"{summed[0]}": the table takes each level\'s own loads, and its displacement from the base.'
+                    )
+                    raise InputError(Problem(message, file, start + 1))
                 return start, delimiter, {key: index for index, key in enumerate(keys) if key}
     raise InputError(Problem(f"has no header that names these columns, in English or Portuguese: {_EXAMPLE}.", file, 1))
 

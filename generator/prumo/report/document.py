@@ -6,9 +6,8 @@ from pathlib import Path
 
 from markupsafe import Markup
 
-from prumo.engine.analysis.names import METHOD_NAMES
+from prumo.engine.analysis.names import METHOD_NAMES, UNSAFE, WASTEFUL
 from prumo.engine.results import Results
-from prumo.engine.space_frame.comparison import UNSAFE, WASTEFUL
 from prumo.project.files import files_in, input_files, read_bytes, site_folder
 from prumo.project.load import Project
 from prumo.project.prose import Prose

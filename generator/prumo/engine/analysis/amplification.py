@@ -14,10 +14,12 @@ from prumo.mechanics.statics import Solution, first_order
 from prumo.mechanics.structure import Structure
 from prumo.standards.nbr8800 import analysis
 from prumo.standards.nbr8800.analysis import SwayClass
+from prumo.trace.checks import Comparison, Verdict
 from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text
 from prumo.trace.values import Value
 
+_NO_B2 = Text("$B_2$ has no value in some storey: a structure of large sway.")
 _CLASSES: Mapping[SwayClass, Text] = {
     "small": Text("$B_2$ ≤ 1.1 in every storey: a structure of small sway."),
     "medium": Text("1.1 < $B_2$ ≤ 1.4 in the worst storey: a structure of medium sway."),
@@ -35,12 +37,7 @@ def record_b2(ledger: Ledger, name: str, symbol: str, *terms: Value) -> Value | 
 def classify(ledger: Ledger, factors: Sequence[Value | None]) -> tuple[SwayClass, Value | None]:
     """By the worst storey, and that storey's B2."""
     if not all(factors):
-        ledger.find(
-            "sway_class",
-            "large",
-            Text("$B_2$ has no value in some storey: a structure of large sway."),
-            analysis.ANALYSIS,
-        )
+        ledger.find("sway_class", "large", _NO_B2, analysis.ANALYSIS)
         return "large", None
     worst = max(filter(None, factors), key=lambda factor: factor.number)
     worst = ledger.record("b2", largest([worst]), symbol="B_2,max", label=Text("Largest $B_2$"), fixed=True)
@@ -103,3 +100,14 @@ def amplified_reactions(first: Solution, lt: Sequence[Solution], b2: Floats) -> 
     extra = np.array([*b2[..., 0], b2[..., 0].max(axis=0)]) - 1
     added = sum(each.reactions * part[:, None, None] for each, part in zip(lt, extra, strict=True))
     return np.asarray(first.reactions + added * np.array([0, 0, 1, 1, 1, 1]))
+
+
+def check_b2(ledger: Ledger, name: str, factors: Sequence[Value | None], allowed: SwayClass) -> None:
+    """That a simplified analysis is within its range."""
+    label = Text("Range of the simplified analysis")
+    if all(factors):
+        worst = max(filter(None, factors), key=lambda factor: factor.number)
+        limit = ledger.record("b2_limit", analysis.sway_limit(allowed), fixed=True)
+        ledger.check(name, label, Comparison(worst, "≤", limit), analysis.ANALYSIS)
+    else:
+        ledger.declare(name, label, Verdict.FAIL, _NO_B2, analysis.ANALYSIS)

@@ -44,6 +44,14 @@ def iterate(
     return None
 
 
+def real_reactions(with_fictitious: Floats, first_order: Floats) -> Floats:
+    """The fictitious forces stand for moments.
+
+    They push on no foundation, so the horizontal reactions are the real loads'.
+    """
+    return np.concatenate([first_order[..., :2], with_fictitious[..., 2:]], axis=-1)
+
+
 def record_forces(
     ledger: Ledger, axial: Mapping[int, Value], drift: Mapping[int, Value], heights: Mapping[int, Value]
 ) -> None:

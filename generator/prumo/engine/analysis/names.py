@@ -1,7 +1,10 @@
-"""What the second-order methods are called."""
+"""What the second-order methods are called, and what is asked of them."""
 
 from prumo.project.schema.analysis import Method
 from prumo.trace.text import Text
+
+# Bounds on a method's force over that of P-Δ.
+UNSAFE, WASTEFUL = 0.95, 1.10
 
 PAST_BUCKLING = Text("The structure is past buckling.")
 

@@ -75,11 +75,15 @@ def _frame(
     nodes = {*map(places.snap, crossings.tolist()), *(column.at for column in (*below, *above)), *landings}
     points = np.array(sorted(nodes))
 
+    cuts = [list(pairwise(along(span.start, span.end, points))) for span in spans]
+    walled = {frozenset(ends) for span, own in zip(spans, cuts, strict=True) if span.is_arm for ends in own}
     pieces: dict[frozenset[Point], Beam] = {}
-    for span in spans:
-        for start, end in pairwise(along(span.start, span.end, points)):
-            hinges = (span.hinges[0] and start == span.start, span.hinges[1] and end == span.end)
-            pieces[frozenset((start, end))] = replace(span, start=start, end=end, hinges=hinges)
+    for span, own in zip(spans, cuts, strict=True):
+        # A beam that runs into a wall ends at its face, and that is where its hinge goes.
+        own = [ends for ends in own if span.is_arm or frozenset(ends) not in walled]
+        for ends in own:
+            hinges = (span.hinges[0] and ends == own[0], span.hinges[1] and ends == own[-1])
+            pieces[frozenset(ends)] = replace(span, start=ends[0], end=ends[1], hinges=hinges)
     beams = sorted(
         (beam for beam in pieces.values() if beam.section != _REMOVED), key=lambda beam: (beam.start, beam.end)
     )

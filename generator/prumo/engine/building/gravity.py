@@ -58,6 +58,7 @@ def gravity(job: Job, geometry: Geometry, places: Places, sections: dict[str, Se
     bearer = next((name for name, action in job.inputs.actions.items() if action.kind == "permanent"), None)
     if bearer is None:
         raise job.refusal(("actions",), 'a building needs an action with kind = "permanent".')
+    _check_self_weight(job, bearer, sections)
     by_level: dict[int, dict[str, Value]] = defaultdict(dict)
     items: dict[int, dict[str, list[Item]]] = defaultdict(dict)
     for name in job.inputs.actions:
@@ -112,6 +113,23 @@ def _add_up(ledger: Ledger, entries: list[Entry]) -> tuple[Value, list[Item]]:
 def _scaled(items: list[Item], force: Value) -> list[Item]:
     whole = sum(item.weight for item in items)
     return [replace(item, weight=force.number * (item.weight / whole if whole else 1 / len(items))) for item in items]
+
+
+def _check_self_weight(job: Job, bearer: str, sections: dict[str, Section]) -> None:
+    has_slabs = any(slab.thickness for slab in job.building.slabs)
+    has_concrete = has_slabs or not all(section.material.is_steel for section in sections.values())
+    if has_slabs and not job.building.self_weight:
+        job.ledger.warn(Text("The slabs have a thickness, but self-weight is off: their weight was not added."))
+    elif (
+        job.building.self_weight
+        and has_concrete
+        and job.inputs.actions[bearer].category in ("steel", "equipment", "settlement")
+    ):
+        message = (
+            "this action takes the self-weight of the concrete too, whose factor is larger. Put another "
+            "permanent action first."
+        )
+        raise job.refusal(("actions", bearer, "category"), message)
 
 
 def _check_coverage(job: Job, layout: Layout, by_level: dict[int, dict[str, Value]]) -> None:

@@ -96,24 +96,34 @@ def _stretches(
 ) -> tuple[Stretch, ...]:
     grid, beams = job.building.grid, layout.beams_on[level]
     lines = [places.ends(load.start, load.end, path)] if load.start is not None and load.end is not None else []
+    # A whole axis is loaded wherever it has beams. A stretch that is named must have them throughout.
+    is_named = [True] * len(lines)
     for place in (place for place in load.on if place != "perimeter"):
+        is_named += ["-" in place] * len(grid.lines(place))
         lines += [
             (places.by_name[grid.name(line[0])], places.by_name[grid.name(line[-1])]) for line in grid.lines(place)
         ]
     found: dict[Beam, tuple[float, float]] = {}
     ends = np.reshape([(beam.start, beam.end) for beam in beams], (-1, 2, 2))
-    for start, end in lines:
+    has_gap = False
+    for (start, end), must_be_whole in zip(lines, is_named, strict=True):
         length = math.dist(start, end)
         x, y = np.subtract(end, start) / length
         position, distance = (ends - start) @ [x, y], np.abs((ends - start) @ [y, -x])
         covered = np.abs(np.clip(position, 0, length) - position[:, :1])
-        for index in np.flatnonzero((distance.max(axis=1) < NEAR) & (np.ptp(covered, axis=1) > NEAR)):
+        under = np.flatnonzero((distance.max(axis=1) < NEAR) & (np.ptp(covered, axis=1) > NEAR))
+        has_gap |= must_be_whole and np.ptp(covered[under], axis=1).sum() < length - 2 * NEAR
+        for index in under:
             found[beams[index]] = covered[index].min(), covered[index].max()
     if "perimeter" in load.on:
-        edge = shapely.LinearRing(layout.outlines[level]).buffer(_PERIMETER)
-        found |= {beam: (0, beam.length) for beam in beams if edge.covers(shapely.LineString([beam.start, beam.end]))}
-    whole = sum(b - a for a, b in found.values())
-    if not found or (not load.on and whole < math.dist(*lines[0]) - 2 * NEAR):
+        outline = shapely.LinearRing(layout.outlines[level])
+        edge = outline.buffer(_PERIMETER)
+        round_it = {
+            beam: (0.0, beam.length) for beam in beams if edge.covers(shapely.LineString([beam.start, beam.end]))
+        }
+        has_gap |= sum(beam.length for beam in round_it) < outline.length - 8 * _PERIMETER
+        found |= round_it
+    if has_gap or not found:
         message = f"at level {level} no beam lies under all of this load. A wall on a slab goes in floor_loads."
         raise job.refusal(path, message)
     return tuple((beam, a, b) for beam, (a, b) in found.items())

@@ -92,6 +92,8 @@ def _walls(
         sections[section] = rectangle(job, ledger, materials[wall.material], thickness, length)
         angle = math.atan2(end[1] - start[1], end[0] - start[0]) % math.pi
         for storey in wall.storeys or storeys:
+            if (other := stacks.get((storey, centre))) and not math.isclose(other.angle, angle, abs_tol=1e-3):
+                raise job.refusal(path, "another wall has the same centre. Cut one of them in two where they cross.")
             stacks[storey, centre] = Column(name, storey, centre, section, angle, wall_ends=(start, end))
     return stacks
 

@@ -55,6 +55,11 @@ def skeleton_of(job: Job, name: str, given: ExplicitFrame) -> Skeleton:
         fixed[number[node], [FREEDOMS.index(freedom) for freedom in held]] = True
     for node, elastic in given.springs.items():
         springs[number[node]] = elastic.stiffnesses
+    is_misheld = (fixed[:, [3, 5]].any(axis=1) & ~fixed[:, 4]) | springs[:, OUT_OF_PLANE].any(axis=1)
+    if is_plane and is_misheld.any():
+        node = list(given.nodes)[is_misheld.argmax()]
+        key = "springs" if springs[number[node], OUT_OF_PLANE].any() else "supports"
+        raise job.refusal((*path, key, node), "a plane frame moves in ux, uz and ry only.")
     hinges = np.array(
         [[member.type != "frame" or end in member.hinges for end in ("start", "end")] for member in members]
     )

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from prumo.engine.frames.methods import Solved
+from prumo.engine.frames.methods import ANALYSIS, Solved
 from prumo.engine.job import found
 from prumo.mechanics.diagrams import AXIAL, MAJOR_MOMENT, MAJOR_SHEAR, MINOR_MOMENT, MINOR_SHEAR, TORQUE, peaks
 from prumo.mechanics.frame import FREEDOMS, Floats, Frame
@@ -57,8 +57,9 @@ def record_case(
     extremes = {}
     for key, (symbol, unit, label, read) in (_ALONG if frame.is_plane else _ALONG | _IN_SPACE).items():
         extremes[key] = _worst([peaks(lambda x: read(solved, x), stations)[0] for solved in variants])  # noqa: B023
-        for name, number in zip(given.members, extremes[key], strict=True):
-            found(member_scope(ledger, name), key, symbol, number, unit, label, source)
+        for name, number, bends in zip(given.members, extremes[key], variants[0].diagrams.can_bend, strict=True):
+            if bends or key != "deflection":
+                found(member_scope(ledger, name), key, symbol, number, unit, label, source)
 
     freedoms = (0, 2, 4) if frame.is_plane else range(6)
     is_held = frame.fixed | (False if frame.springs is None else frame.springs > 0)
@@ -97,6 +98,17 @@ def record_case(
         "shear": extremes["shear"],
         "moment": extremes["moment"],
     }
+
+
+def record_balance(ledger: Ledger, frame: Frame, solved: Solved) -> None:
+    applied, resisted = (
+        solved.loads.on_nodes(frame)[0].sum(axis=0).round(6),
+        solved.reactions[:, :3].sum(axis=0).round(6),
+    )
+    for n in (0, 2) if frame.is_plane else range(3):
+        axis, source = "xyz"[n], Text("from the loads and their factors")
+        found(ledger, f"applied_force_{axis}", f"F_{axis},tot", applied[n], KN, Text("Sum of the loads"), source)
+        found(ledger, f"reaction_{axis}", f"R_{axis},tot", resisted[n], KN, Text("Sum of the reactions"), ANALYSIS)
 
 
 def record_envelope(ledger: Ledger, given: ExplicitFrame, by_combination: Mapping[str, Mapping[str, Floats]]) -> None:

@@ -1,12 +1,12 @@
 """One load case of an explicit frame, by the project's second-order method."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from prumo.engine.analysis.amplification import amplified_reactions, amplify, holding_forces, record_b2
-from prumo.engine.analysis.fictitious import NO_CONVERGENCE, iterate, record_iterations
+from prumo.engine.analysis.fictitious import NO_CONVERGENCE, iterate, real_reactions, record_iterations
 from prumo.engine.analysis.gamma_z import record_gamma_z
 from prumo.engine.analysis.names import PAST_BUCKLING
 from prumo.engine.analysis.storeys import Storeys, above, drifts
@@ -38,6 +38,7 @@ class OutOfRange(Exception):
 class Solved:
     """`forces` gives (6, m, stations) at (m, stations) places; `diagrams` gives the deflections."""
 
+    loads: Loads
     forces: Callable[[Floats], Floats]
     diagrams: Diagrams
     displacements: Floats
@@ -62,7 +63,7 @@ class Solver:
         if not solution.is_stable[0]:
             raise OutOfRange(PAST_BUCKLING)
         diagrams = Diagrams(structure.frame, loads, solution, 0)
-        return Solved(diagrams.forces, diagrams, solution.displacements[0], solution.reactions[0])
+        return Solved(loads, diagrams.forces, diagrams, solution.displacements[0], solution.reactions[0])
 
 
 class Swaying:
@@ -143,7 +144,7 @@ class Swaying:
             return result
 
         return Solved(
-            forces, whole, self.first.displacements[0], amplified_reactions(self.first, parts.lt, b2)[0]
+            self.loads, forces, whole, self.first.displacements[0], amplified_reactions(self.first, parts.lt, b2)[0]
         ), parts.b1[0]
 
     def by_fictitious_loads(
@@ -155,7 +156,8 @@ class Swaying:
             raise OutOfRange(NO_CONVERGENCE)
         axis = int(np.abs(sways[-1, :2]).argmax())
         record_iterations(ledger, [each[:, axis] for each in run.drifts], axial, heights)
-        return self.solver.solved(self.loads.plus(self.storeys.nodal(run.forces[None])))
+        solved = self.solver.solved(self.loads.plus(self.storeys.nodal(run.forces[None])))
+        return replace(solved, loads=self.loads, reactions=real_reactions(solved.reactions, self.first.reactions[0]))
 
     def by_gamma_z(self, ledger: Ledger) -> Solved:
         if len(self.carried) < stability.LEAST_STOREYS:

@@ -6,31 +6,28 @@ from functools import cache
 
 import numpy as np
 
-from prumo.engine.analysis.amplification import classify
-from prumo.engine.analysis.names import METHOD_NAMES, PAST_BUCKLING
+from prumo.engine.analysis.amplification import check_b2, classify
+from prumo.engine.analysis.names import METHOD_NAMES
 from prumo.engine.analysis.skeleton import State, Stiffness
 from prumo.engine.analysis.vibration import GRAVITY, mass_factors, mode_count, record_modes
 from prumo.engine.combinations import Combination, combinations, with_notional
 from prumo.engine.frames.assembly import loads_of, skeleton_of, storeys_of
-from prumo.engine.frames.forces import member_scope, record_case, record_envelope
-from prumo.engine.frames.methods import ANALYSIS, OutOfRange, Solved, Solver, Swaying, by_p_delta
+from prumo.engine.frames.checks import check_buckling, compare_with_p_delta
+from prumo.engine.frames.forces import member_scope, record_balance, record_case, record_envelope
+from prumo.engine.frames.methods import OutOfRange, Solved, Solver, Swaying, by_p_delta
 from prumo.engine.job import Job, found, in_combination, in_storey
 from prumo.engine.sections import Section
-from prumo.mechanics.buckling import buckling
 from prumo.mechanics.diagrams import stations_along
 from prumo.mechanics.frame import Floats, Frame
 from prumo.mechanics.loads import Loads
 from prumo.mechanics.vibration import lumped_masses, modes
 from prumo.project.schema.actions import NOTIONAL
 from prumo.standards.nbr8800 import analysis
-from prumo.trace.checks import Comparison, Verdict
+from prumo.trace.checks import Verdict
 from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text
 from prumo.trace.units import KN, ONE, M
 from prumo.trace.values import Value
-
-# Under this critical factor, second order adds more than about a tenth.
-_FIRST_ORDER_FROM = 10
 
 
 @dataclass(frozen=True)
@@ -54,8 +51,10 @@ def run_frames(job: Job, sections: Mapping[str, Section]) -> tuple[tuple[Combina
     combined = combinations(job, {})
     if not combined:
         raise job.refusal(("actions",), 'frames need an action, such as [actions.dead] with kind = "permanent".')
-    # A frame with no levels is a beam or a truss, which does not lean.
-    if any(frame.levels for frame in job.inputs.frames.values()):
+    # A beam or a truss alone does not lean.
+    if any(
+        "column" in skeleton_of(job, name, frame).roles or frame.levels for name, frame in job.inputs.frames.items()
+    ):
         combined = tuple(
             with_notional(job, combination, even_with_wind=job.method != "p-delta") for combination in combined
         )
@@ -109,7 +108,7 @@ class _Analysis:
                     [each.forces(stations) for each in variants],
                     variants[0].diagrams.shape(),
                 )
-                self._record_balance(ledger, combination, variants[0])
+                record_balance(ledger, frame, variants[0])
             if masses:
                 self._vibrate(masses)
 
@@ -163,9 +162,11 @@ class _Analysis:
                 }
                 self._b2[name] = swaying.record_b2(ledger, self._rs, self._heights, self._axial[name], is_reduced=False)
             if job.standard == "steel":
-                sway_class, _ = classify(
+                sway_class, worst = classify(
                     self._ledger, [factor for by_axis in self._b2.values() for each in by_axis for factor in each]
                 )
+                if job.method == "none":
+                    check_b2(self._ledger, "method", [worst], "small")
         if job.standard == "concrete":
             return "service" if job.method == "none" else "reduced"
         is_reduced = job.inputs.analysis.material_imperfection and job.method != "none" and sway_class != "small"
@@ -173,7 +174,7 @@ class _Analysis:
 
     def _ultimate(self, ledger: Ledger, combination: Combination, state: State) -> list[Solved]:
         job, solver, variants = self._job, self._solver(state), self._variants(combination)
-        self._check_buckling(ledger, combination, solver, variants)
+        check_buckling(job, ledger, combination.name, list(self._given.members), solver, variants)
         if job.method in ("none", "p-delta") or not self._storeys:
             return [solver.solved(loads) if job.method == "none" else by_p_delta(solver, loads) for loads in variants]
         result, axial, factors = [], self._axial[combination.name], self._b2[combination.name]
@@ -200,68 +201,8 @@ class _Analysis:
                         Text("Coefficient $B_1$"),
                         Text("from its end moments, its compression and its Euler load"),
                     )
+        compare_with_p_delta(ledger, combination.name, list(self._given.members), solver, variants, result)
         return result
-
-    def _check_buckling(self, ledger: Ledger, combination: Combination, solver: Solver, variants: list[Loads]) -> None:
-        found_factors = (buckling(structure, first.axial[0]) for structure, first in map(solver.solve, variants))
-        critical = min(filter(None, found_factors), key=lambda each: each.factor, default=None)
-        label = Text("Stability against buckling")
-        if not critical:
-            ledger.declare(
-                "buckling", label, Verdict.NOT_APPLICABLE, Text("No member that can buckle is in compression."), None
-            )
-            return
-        alone = critical.member is not None and list(self._given.members)[critical.member]
-        source = (
-            Text("member {name} buckles between its ends", name=alone)
-            if alone
-            else Text("buckling analysis of {case}", case=combination.name)
-        )
-        factor = found(ledger, "buckling_factor", "λ_cr", critical.factor, ONE, Text("Critical load factor"), source)
-        least = found(
-            ledger,
-            "buckling_limit",
-            "λ_min",
-            1,
-            ONE,
-            Text("Least critical load factor"),
-            Text("the design loads themselves"),
-        )
-        ledger.check("buckling", label, Comparison(factor, "≥", least), None)
-        if critical.factor <= 1:
-            raise OutOfRange(PAST_BUCKLING)
-        if self._job.method == "none" and critical.factor < _FIRST_ORDER_FROM:
-            message = Text(
-                "In combination {name} the critical load factor is {factor}, so second-order effects "
-                "matter, but the project leaves them out.",
-                name=combination.name,
-                factor=factor,
-            )
-            ledger.warn(message)
-
-    def _record_balance(self, ledger: Ledger, combination: Combination, solved: Solved) -> None:
-        loads = self._variants(combination)[0] if combination.kind == "ultimate" else self._case(combination)
-        applied, resisted = loads.on_nodes(self._skeleton.frame)[0].sum(axis=0), solved.reactions[:, :3].sum(axis=0)
-        for n in (0, 2) if self._skeleton.frame.is_plane else range(3):
-            axis = "xyz"[n]
-            found(
-                ledger,
-                f"applied_force_{axis}",
-                f"F_{axis},tot",
-                round(applied[n], 6),
-                KN,
-                Text("Sum of the loads"),
-                Text("from the loads and their factors"),
-            )
-            found(
-                ledger,
-                f"reaction_{axis}",
-                f"R_{axis},tot",
-                round(resisted[n], 6),
-                KN,
-                Text("Sum of the reactions"),
-                ANALYSIS,
-            )
 
     def _vibrate(self, masses: Mapping[str, Value]) -> None:
         """With each node's vertical load as its mass, and every tie taut."""

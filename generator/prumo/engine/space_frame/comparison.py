@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from prumo.engine.analysis.fictitious import record_iterations
-from prumo.engine.analysis.names import METHOD_NAMES
+from prumo.engine.analysis.names import METHOD_NAMES, UNSAFE, WASTEFUL
 from prumo.engine.arithmetic import adopted
 from prumo.engine.job import DIRECTIONS, Direction, at_level, found, in_direction, in_storey
 from prumo.engine.space_frame.cases import Cases
@@ -21,7 +21,6 @@ from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text, range_list
 from prumo.trace.units import KN, KNM, KNM2, ONE, Force, M, Moment, Ratio
 
-UNSAFE, WASTEFUL = 0.95, 1.10
 _FIRST_AND_SECOND: tuple[Method, ...] = ("none", "p-delta")
 _RATIO = Text("Ratio to P-Δ")
 # A moment in kN·m too small for its ratio to mean anything.

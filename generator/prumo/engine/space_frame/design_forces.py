@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from prumo.engine.analysis.amplification import check_b2
 from prumo.engine.analysis.names import METHOD_NAMES
 from prumo.engine.building.design_loads import Loads as BuildingLoads
 from prumo.engine.building.layout import by_name, grouped
@@ -66,17 +67,7 @@ def check_method(model: SpaceFrame, sway: Sway, outcome: Outcome) -> bool:
         ledger.check(
             "squash", Text("Compression in a first-order design"), Comparison(part, "≤", limit), analysis.ANALYSIS
         )
-        if sway.worst:
-            small = ledger.record("b2_limit", analysis.sway_limit("small"), fixed=True)
-            ledger.check("method", _RANGE, Comparison(sway.worst, "≤", small), analysis.ANALYSIS)
-        else:
-            ledger.declare(
-                "method",
-                _RANGE,
-                Verdict.FAIL,
-                Text("$B_2$ has no value in some storey: a structure of large sway."),
-                analysis.ANALYSIS,
-            )
+        check_b2(ledger, "method", [sway.worst], "small")
     elif job.standard == "steel" and sway.sway_class == "large" and job.method != "p-delta":
         ledger.warn(
             Text("The sway is large, and the design uses an approximate method. That is the engineer's to justify."),

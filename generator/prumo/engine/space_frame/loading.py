@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import shapely
@@ -17,7 +17,7 @@ from prumo.engine.building.load_items import Item, slab_zones
 from prumo.engine.building.places import Places
 from prumo.engine.job import Job, at_level, found
 from prumo.engine.space_frame.assembly import Assembly
-from prumo.engine.space_frame.tributary import Tributary, line_loads, tributaries
+from prumo.engine.space_frame.tributary import Tributary, line_loads, overhang_couples, tributaries
 from prumo.mechanics.frame import Floats
 from prumo.mechanics.loads import Loads, Pieces
 from prumo.trace.text import Text
@@ -42,10 +42,13 @@ class Takedown:
 
 @dataclass(frozen=True)
 class Spread:
-    """A unit weight: (n, 5) rows of member, start, end and two intensities; and forces on points."""
+    """A unit weight: (n, 5) rows of member, start, end and two intensities; forces on points; and moments about x and
+    y.
+    """
 
     pieces: Floats
     points: dict[Point, float]
+    couples: dict[Point, Floats] = field(default_factory=dict)
 
 
 class GravityLoads:
@@ -75,6 +78,8 @@ class GravityLoads:
                     )
                     for point, part in spread.points.items():
                         nodal[action, assembly.node_at[level, point], 2] -= item.weight * part
+                    for point, couple in spread.couples.items():
+                        nodal[action, assembly.node_at[level, point], 3:5] += item.weight * couple
                     self.inertias[action, level] += item.weight * self._inertia(item, spread)
         self.loads = Loads(nodal, Pieces.from_rows(np.concatenate(rows)))
 
@@ -125,7 +130,7 @@ class GravityLoads:
         if item.area is not None:
             key = (self._plans[level], item.area)
             spread = self._spreads.get(key) or self._spreads.setdefault(key, self._spread_area(level, item.area))
-            return Spread(spread.pieces + np.array([self._first_beam[level], 0, 0, 0, 0]), spread.points)
+            return replace(spread, pieces=spread.pieces + np.array([self._first_beam[level], 0, 0, 0, 0]))
         if item.points:
             points: dict[Point, float] = defaultdict(float)
             rows = []
@@ -160,8 +165,17 @@ class GravityLoads:
         """With the level's beams numbered from 0."""
         beams, rows, whole = self._layout.beams_on[level], [np.zeros((0, 5))], 0.0
         points: dict[Point, float] = defaultdict(float)
+        couples: dict[Point, Floats] = defaultdict(lambda: np.zeros(2))
         for tributary in self._areas(level):
             area = tributary.area if region is self._layout.floors[level] else tributary.area & region
+            if tributary.is_overhang and area.area:
+                ends = (
+                    (tributary.node,) * 2
+                    if tributary.beam is None
+                    else (beams[tributary.beam].start, beams[tributary.beam].end)
+                )
+                for end, couple in zip(ends, overhang_couples(area, np.array(ends), tributary.direction), strict=True):
+                    couples[end] += couple
             if tributary.beam is None:
                 points[tributary.node] += area.area
             else:
@@ -175,6 +189,7 @@ class GravityLoads:
         return Spread(
             np.concatenate(rows) / [1, 1, 1, whole or 1, whole or 1],
             {p: part / (whole or 1) for p, part in points.items()},
+            {p: couple / (whole or 1) for p, couple in couples.items()},
         )
 
     def _inertia(self, item: Item, spread: Spread) -> Floats:

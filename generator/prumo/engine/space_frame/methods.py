@@ -1,12 +1,12 @@
 """The forces in a building's columns and supports, by each second-order method."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from prumo.engine.analysis.amplification import Amplified, amplified_reactions, amplify, holding_forces
-from prumo.engine.analysis.fictitious import NO_CONVERGENCE, Iterations, iterate
+from prumo.engine.analysis.fictitious import NO_CONVERGENCE, Iterations, iterate, real_reactions
 from prumo.engine.analysis.names import PAST_BUCKLING
 from prumo.engine.building.stability import Stability
 from prumo.engine.job import DIRECTIONS, Direction
@@ -93,9 +93,10 @@ def by_each_method(model: SpaceFrame, solved: Cases, sway: Sway, stable: Mapping
         carried = np.array([value.number for value in sway.axial[case.combination.name].values()])
         methods.iterations.append(iterate(storeys, flexibility, first_sways, carried, tolerance))
     extra = np.array([each.forces if each else 0 * sways[0] for each in methods.iterations])
+    iterated = with_pushes(solved.pushes + extra)
     add(
         "fictitious-loads",
-        with_pushes(solved.pushes + extra),
+        replace(iterated, reactions=real_reactions(iterated.reactions, first.reactions)),
         np.array(list(map(bool, methods.iterations))),
         NO_CONVERGENCE,
     )

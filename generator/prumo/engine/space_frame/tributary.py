@@ -19,12 +19,16 @@ _PRECISION = 1e-7
 
 @dataclass(frozen=True)
 class Tributary:
-    """An area that goes to beam number `beam`, travelling against `direction`; or else to `node`."""
+    """An area that goes to beam number `beam`, travelling against `direction`; or else to `node`.
+
+    An overhang has no support opposite, so its moment must go to the frame as well as its weight.
+    """
 
     area: BaseGeometry
     beam: int | None = None
     direction: Point = (0.0, 0.0)
     node: Point = (0.0, 0.0)
+    is_overhang: bool = False
 
 
 def tributaries(
@@ -35,6 +39,7 @@ def tributaries(
     panels = list(
         shapely.get_parts(shapely.polygonize(shapely.get_parts(shapely.union_all(lines, grid_size=_PRECISION))))
     )
+    enclosed = len(panels)
     panels += polygons_of(
         shapely.difference(floor, shapely.union_all(panels), grid_size=_PRECISION) if panels else floor
     )
@@ -47,7 +52,7 @@ def tributaries(
     index = shapely.STRtree(shapely.linestrings(beside) if len(beams) else [])
 
     found, leftovers = [], []
-    for panel in panels:
+    for number, panel in enumerate(panels):
         facing, left = (
             np.sort(index.query(panel, "intersects")),
             shapely.intersection(panel, floor, grid_size=_PRECISION),
@@ -61,10 +66,10 @@ def tributaries(
             carries = directions.any(axis=1)
             own, directions = facing[carries], directions[carries]
             if left.area > NEGLIGIBLE_AREA and len(own):
-                areas = list(_nearest(left, sides[own], normals[own], directions))
+                areas, is_faced = zip(*_nearest(left, sides[own], normals[own], directions), strict=True)
                 found += [
-                    Tributary(area, int(side % len(beams)), (x, y))
-                    for area, side, (x, y) in zip(areas, own, directions.tolist(), strict=True)
+                    Tributary(area, int(side % len(beams)), (x, y), is_overhang=number >= enclosed and not faced)
+                    for area, faced, side, (x, y) in zip(areas, is_faced, own, directions.tolist(), strict=True)
                     if area.area > NEGLIGIBLE_AREA
                 ]
                 left = shapely.MultiPolygon(
@@ -77,14 +82,22 @@ def tributaries(
         rest = shapely.union_all(leftovers)
         cells = shapely.get_parts(shapely.voronoi_polygons(shapely.MultiPoint(nodes), extend_to=floor, ordered=True))
         parts = shapely.intersection(cells, rest) if len(nodes) > 1 else [rest]
+        inside = shapely.MultiPoint(nodes).convex_hull
         found += [
-            Tributary(part, node=node) for part, node in zip(parts, nodes, strict=True) if part.area > NEGLIGIBLE_AREA
+            Tributary(area, node=node, is_overhang=is_outside)
+            for part, node in zip(parts, nodes, strict=True)
+            for area, is_outside in ((part & inside, False), (part - inside, True))
+            if area.area > NEGLIGIBLE_AREA
         ]
     return found
 
 
-def _nearest(panel: BaseGeometry, sides: Floats, normals: Floats, directions: Floats) -> Iterator[BaseGeometry]:
-    """For each side of a beam, the part of the panel in front of it that is not nearer to another."""
+def _nearest(
+    panel: BaseGeometry, sides: Floats, normals: Floats, directions: Floats
+) -> Iterator[tuple[BaseGeometry, bool]]:
+    """For each side of a beam, the part of the panel in front of it that is not nearer to another, and
+    whether another faces it across that part.
+    """
     reach = 2 * float(np.hypot(*np.ptp(np.vstack([shapely.get_coordinates(panel), *sides]), axis=0)))
     strips = np.concatenate([sides, sides[:, ::-1] + reach * directions[:, None]], axis=1)
     # The distance from side i to a point p is gradients[i]·p + constants[i].
@@ -93,16 +106,17 @@ def _nearest(panel: BaseGeometry, sides: Floats, normals: Floats, directions: Fl
     polygons = np.asarray(shapely.polygons(strips))
     for i, strip in enumerate(polygons):
         area = shapely.MultiPolygon(polygons_of(shapely.intersection(panel, strip, grid_size=_PRECISION)))
-        rivals = (j for j in np.flatnonzero(shapely.intersects(polygons, area)) if j != i)
+        rivals = [j for j in np.flatnonzero(shapely.intersects(polygons, area)) if j != i]
         nearer = (
             _clipped(strips[j], strips[j] @ (gradients[j] - gradients[i]) + constants[j] - constants[i]) for j in rivals
         )
         lost = shapely.union_all(
             [shapely.MultiPoint(corners).convex_hull for corners in nearer if len(corners) > 2], grid_size=_PRECISION
         )
-        yield shapely.MultiPolygon(
+        own = shapely.MultiPolygon(
             polygons_of(shapely.difference(area, shapely.MultiPolygon(polygons_of(lost)), grid_size=_PRECISION))
         )
+        yield own, any(normals[i] @ normals[j] < -0.5 and (own & polygons[j]).area > own.area / 2 for j in rivals)
 
 
 def _clipped(corners: Floats, excess: Floats) -> list[Floats]:
@@ -135,3 +149,15 @@ def line_loads(area: BaseGeometry, beam: Floats, direction: Point) -> Floats:
             edges[(edges[:, 1] - edges[:, 0] > 10 * _PRECISION) & (np.abs(edges[:, 2:]).max(axis=1) > 10 * _PRECISION)]
         )
     return np.concatenate(pieces)
+
+
+def overhang_couples(area: BaseGeometry, ends: Floats, direction: Point) -> Floats:
+    """(2, 2): the moments about x and y, at the two ends of a beam, that a unit pressure on an overhang leaves over.
+
+    For a node, both ends are that node.
+    """
+    arm, part = np.array(area.centroid.coords[0]) - ends[0], 0.0
+    if np.ptp(ends, axis=0).any():
+        part, travel = np.linalg.solve(np.array([ends[1] - ends[0], direction]).T, arm)
+        arm = travel * np.array(direction)
+    return np.outer([1 - part, part], area.area * arm[::-1] * [-1, 1])

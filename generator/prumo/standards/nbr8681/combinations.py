@@ -1,7 +1,7 @@
 """Which actions go together, and with which of their factors."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from prumo.standards.tables import tables
@@ -51,18 +51,30 @@ class Pattern:
     leading: str | None
     accompanying: tuple[str, ...]
     is_permanent_favourable: bool = False
+    has_settlement: bool = True
 
 
 def ultimate_patterns(live: Sequence[str], winds: Sequence[str]) -> Iterator[Pattern]:
     """Each variable action leads in turn, with one wind at a time. What may be favourable is also left out."""
     for leading in live:
         yield Pattern("ultimate", leading, _without(live, leading))
+        yield Pattern("ultimate", leading, ())
     if not live:
         yield Pattern("ultimate", None, ())
     for wind in winds:
         for leading in (*live, wind):
             yield Pattern("ultimate", leading, _without((*live, wind), leading))
         yield Pattern("ultimate", wind, (), is_permanent_favourable=True)
+
+
+def frame_patterns(live: Sequence[str], winds: Sequence[str]) -> Iterator[Pattern]:
+    """In a frame of any shape, any action may relieve another. Some of these repeat others."""
+    alone = [
+        Pattern("ultimate", leading, (), favourable) for leading in (*live, *winds) for favourable in (False, True)
+    ]
+    for pattern in (*ultimate_patterns(live, winds), *alone):
+        yield pattern
+        yield replace(pattern, has_settlement=False)
 
 
 def service_patterns(live: Sequence[str], winds: Sequence[str]) -> Iterator[Pattern]:

@@ -47,6 +47,5 @@ def grouped(is_variable: bool, is_light: bool, rule: Rule) -> Value:
     )
 
 
-def favourable(is_settlement: bool, rule: Rule) -> Value:
-    source = _CATEGORIES["settlement"] if is_settlement else Text("normal combinations")
-    return stated(FAVOURABLE[0], 0 if is_settlement else 1, ONE, FAVOURABLE[1], source, rule)
+def favourable(rule: Rule) -> Value:
+    return stated(FAVOURABLE[0], 1, ONE, FAVOURABLE[1], Text("normal combinations"), rule)
