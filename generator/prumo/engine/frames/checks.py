@@ -31,7 +31,7 @@ def check_buckling(
     if len(unknown := np.flatnonzero(is_compressed & (solver.frame.per_member(solver.frame.rigidities.major) == 0))):
         message = Text(
             "Members {names} are in compression but have no inertia: their own buckling was not checked.",
-            names=[members[n] for n in unknown],
+            names=[members[int(n)] for n in unknown],
         )
         ledger.warn(message)
     critical = min(
