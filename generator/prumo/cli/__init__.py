@@ -1,5 +1,7 @@
 """Arguments in, messages out."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -11,6 +13,9 @@ from prumo.errors import InputError
 def main() -> None:
     # The matrices are small and projects already run side by side: more BLAS threads only wait on each other.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects and little garbage: collecting often, and again at exit, costs a tenth of a check.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         # Not every console has γ.
         if isinstance(stream, io.TextIOWrapper):
