@@ -1,13 +1,10 @@
 """Runs a project's topics, each on the results of those before it."""
 
-from prumo.engine.building.run import run_building
-from prumo.engine.frames.run import run_frames
 from prumo.engine.job import Job
-from prumo.engine.materials import materials
 from prumo.engine.references import compare
 from prumo.engine.results import Results
-from prumo.engine.sections import sections
 from prumo.engine.storey_tables import storey_tables
+from prumo.engine.structure import analyse
 from prumo.errors import InputError, Problem, suggest
 from prumo.project.load import Project
 from prumo.trace.ledger import Ledger
@@ -30,16 +27,26 @@ def calculate(project: Project) -> Results:
 
 
 def _run(job: Job) -> Results:
-    properties = materials(job)
-    cross_sections = sections(job, properties)
-    building = run_building(job, properties, cross_sections) if job.inputs.building else None
-    combined, frames = run_frames(job, cross_sections) if job.inputs.frames else ((), {})
+    analysed, steel = analyse(job), None
+    if analysed.steel or job.inputs.steel_members:
+        from prumo.engine.steel.run import run_steel
+
+        steel = run_steel(job, analysed)
     storey_tables(job)
     record = job.ledger.close()
-    combined = building.combinations if building else combined
-    agreements = compare(job.project, record)
     return Results(
-        job.project, record, agreements, job.standard, job.method, tuple(cross_sections), combined, building, frames
+        job.project,
+        record,
+        compare(job.project, record),
+        job.standard,
+        job.method,
+        tuple(analysed.sections),
+        {name: each.properties.profile for name, each in analysed.sections.items() if each.properties},
+        analysed.combinations,
+        analysed.building,
+        analysed.frames,
+        analysed.low_rise,
+        steel,
     )
 
 

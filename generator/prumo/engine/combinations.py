@@ -49,12 +49,18 @@ def combinations(job: Job, regimes: Mapping[Direction, Regime]) -> tuple[Combina
     service = [combination for combination in written if combination.kind != "ultimate"]
     _warn_of_omissions(job, ultimate, regimes)
     # A building's drift needs service combinations. Frames get only those written, unless none at all is.
-    if job.inputs.building or not written:
+    if job.is_building or not written:
+        of_frames = rules.low_rise_patterns if job.inputs.low_rise else rules.frame_patterns
         ultimate = ultimate or generator.make(
-            (rules.ultimate_patterns if job.inputs.building else rules.frame_patterns)(live, winds), "ELU"
+            (rules.ultimate_patterns if job.inputs.building else of_frames)(live, winds), "ELU"
         )
+        patterns = list(rules.service_patterns(live, winds))
+        if job.inputs.low_rise:
+            # Wind lifts a roof, so it is also taken without the live loads, and they without it.
+            alone = [*rules.service_patterns(live, []), *rules.service_patterns([], winds)]
+            patterns = sorted(patterns + alone, key=lambda pattern: list(rules.PSI_OF).index(pattern.kind))
         kinds = {combination.kind for combination in service}
-        service += generator.make((p for p in rules.service_patterns(live, winds) if p.kind not in kinds), "ELS")
+        service += generator.make((pattern for pattern in patterns if pattern.kind not in kinds), "ELS")
     return (*ultimate, *service)
 
 
@@ -177,12 +183,20 @@ def _warn_of_omissions(job: Job, ultimate: list[Combination], regimes: Mapping[D
         and (not live or bool(live & c.factors.keys()))
         for c in horizontal
     ]
-    if job.inputs.building and not any(is_loaded):
+    if job.is_building and not any(is_loaded):
         message = Text(
             "No ultimate combination with a horizontal action has the full vertical load, so second-order effects "
             "are underestimated. A service combination must state its kind."
         )
         job.ledger.warn(message)
+    permanent = [name for name, action in job.inputs.actions.items() if action.kind == "permanent"]
+    lifts = (c for c in ultimate if WIND in c.factors and not live & c.factors.keys())
+    if (
+        job.inputs.low_rise
+        and job.inputs.wind
+        and not any(all(name not in c.factors or c.factors[name].number <= 1 for name in permanent) for c in lifts)
+    ):
+        job.ledger.warn(Text("No ultimate combination has the wind on favourable permanent load, so uplift is missed."))
     lacking = [c.name for c in horizontal if OUT_OF_PLUMB not in c.factors]
     needed = [direction.upper() for direction in DIRECTIONS if regimes.get(direction, "wind") != "wind"]
     if lacking and needed:

@@ -46,13 +46,18 @@ class Job:
         return "concrete" if any(inputs.materials[name].type == "concrete" for name in names) else "steel"
 
     @property
+    def is_building(self) -> bool:
+        """Of many storeys, or low-rise."""
+        return bool(self.inputs.building or self.inputs.low_rise)
+
+    @property
     def is_hand_method(self) -> bool:
         return bool(self.inputs.building) and self.inputs.analysis.model == "plane-frames"
 
     @property
     def method(self) -> Method:
         """How second-order effects enter the design forces."""
-        default: Method = "gamma-z" if self.is_hand_method else "p-delta" if self.inputs.building else "none"
+        default: Method = "gamma-z" if self.is_hand_method else "p-delta" if self.is_building else "none"
         return self.inputs.analysis.second_order or default
 
     def year(self, standard: str) -> str:

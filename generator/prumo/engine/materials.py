@@ -15,13 +15,14 @@ from prumo.trace.values import Value
 
 @dataclass(frozen=True)
 class Material:
-    """`ultimate_modulus` is before any reduction. Only steel has a `yield_strength`."""
+    """`ultimate_modulus` is before any reduction. Only steel has the strengths."""
 
     service_modulus: Value
     ultimate_modulus: Value
     shear_modulus: Value
     unit_weight: Value
     yield_strength: Value | None = None
+    tensile_strength: Value | None = None
 
     @property
     def is_steel(self) -> bool:
@@ -49,13 +50,13 @@ def _steel(job: Job, ledger: Ledger, name: str, given: Steel) -> Material:
     def record(key: str, symbol: str, unit: Unit, label: Text) -> Value:
         return ledger.record(key, job.given(("materials", name, key), symbol, getattr(given, key), unit, label))
 
-    fy, _ = (
+    fy, fu = (
         ledger.record(key, steel.strength(given.grade, key)) if given.grade else record(key, symbol, MPA, label)
         for key, (symbol, label) in steel.STRENGTHS.items()
     )
     modulus = record("modulus", "E", MPA, Text("Modulus of elasticity"))
     shear = record("shear_modulus", "G", MPA, Text("Shear modulus"))
-    return Material(modulus, modulus, shear, record("unit_weight", "γ_mat", KN_M3, Text("Unit weight")), fy)
+    return Material(modulus, modulus, shear, record("unit_weight", "γ_mat", KN_M3, Text("Unit weight")), fy, fu)
 
 
 def _concrete(job: Job, ledger: Ledger, name: str, given: Concrete) -> Material:

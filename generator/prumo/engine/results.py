@@ -1,19 +1,26 @@
 """Everything that a calculation gives."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import groupby
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from prumo.engine.building.run import BuildingResults
-from prumo.engine.combinations import Combination
-from prumo.engine.frames.run import FrameResults
 from prumo.engine.references import Agreement
 from prumo.project.load import Project
+from prumo.project.profiles import Profile
 from prumo.project.schema.analysis import Method
 from prumo.trace.checks import Check, Verdict, overall
 from prumo.trace.ledger import Record
 from prumo.trace.values import Value
+
+if TYPE_CHECKING:
+    from prumo.engine.building.run import BuildingResults
+    from prumo.engine.combinations import Combination
+    from prumo.engine.frames.run import FrameResults
+    from prumo.engine.low_rise.run import LowRiseResults
+    from prumo.engine.steel.results import SteelResults
 
 
 @dataclass(frozen=True)
@@ -26,9 +33,12 @@ class Results:
     standard: str
     method: Method
     sections: tuple[str, ...]
+    profiles: Mapping[str, Profile]
     combinations: tuple[Combination, ...]
     building: BuildingResults | None
     frames: Mapping[str, FrameResults]
+    low_rise: LowRiseResults | None = None
+    steel: SteelResults | None = None
 
     @property
     def of_building(self) -> BuildingResults:
@@ -36,6 +46,12 @@ class Results:
         if not self.building:
             raise LookupError("this project has no building")
         return self.building
+
+    @property
+    def of_low_rise(self) -> LowRiseResults:
+        if not self.low_rise:
+            raise LookupError("this project has no low-rise building")
+        return self.low_rise
 
     @property
     def verdict(self) -> Verdict:

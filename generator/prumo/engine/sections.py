@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from prumo.engine import shapes
 from prumo.engine.job import Job
 from prumo.engine.materials import Material
-from prumo.project.profiles import catalogue
+from prumo.engine.profiles import Properties, record_sizes
 from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text
-from prumo.trace.units import CM, CM2, CM4, MM
-from prumo.trace.values import Value, stated
+from prumo.trace.units import CM, CM2, CM4
+from prumo.trace.values import Value
 
 _WIDTH, _DEPTH = Text("Width"), Text("Depth")
 _SHEAR_AREA_OF_RECTANGLE = 5 / 6
@@ -27,7 +27,7 @@ class Section:
     width: float
     depth: float
     shear_areas: tuple[float, float]
-    is_i: bool = False
+    properties: Properties | None = None
 
 
 def section_scope(job: Job, name: str) -> Ledger:
@@ -50,8 +50,8 @@ def sections(job: Job, materials: dict[str, Material]) -> dict[str, Section]:
             )
             if (number := getattr(given, key)) is not None
         }
-        if given.profile:
-            result[name] = _rolled(ledger, material, given.profile)
+        if given.profile or given.plates:
+            result[name] = profiled(material, record_sizes(job, ledger, name, given))
         elif "b" in written:
             result[name] = rectangle(job, ledger, material, written["b"], written["h"])
         else:
@@ -76,23 +76,16 @@ def rectangle(job: Job, ledger: Ledger, material: Material, b: Value, h: Value) 
     return Section(material, area, major, minor, torsion, b.number, h.number, (shear, shear))
 
 
-def _rolled(ledger: Ledger, material: Material, profile: str) -> Section:
-    source = Text("nominal size of {profile}", profile=profile)
-    names = (("h", "h", _DEPTH), ("b", "b", _WIDTH), ("tw", "t_w", Text("Web thickness")))
-    more = (("tf", "t_f", Text("Flange thickness")), ("r", "r", Text("Radius of the fillet")))
-    sizes = [
-        ledger.record(key, stated(symbol, size, MM, label, source), unit=CM)
-        for (key, symbol, label), size in zip((*names, *more), catalogue()[profile], strict=True)
-    ]
-    depth, width, web, flange, _ = (size.number for size in sizes)
-    return Section(
-        material,
-        ledger.record("area", shapes.i_area(*sizes)),
-        ledger.record("inertia", shapes.i_major_inertia(*sizes)),
-        ledger.record("minor_inertia", shapes.i_minor_inertia(*sizes)),
-        ledger.record("torsion_constant", shapes.i_torsion(*sizes)),
-        width,
-        depth,
-        (depth * web, 2 * width * flange * _SHEAR_AREA_OF_RECTANGLE),
-        is_i=True,
-    )
+def profiled(material: Material, properties: Properties) -> Section:
+    shape, sizes, area = properties.profile.shape, properties.known, properties["area"]
+    width, depth = (sizes.get(first, sizes.get(second, area)).number for first, second in ("bh", "hb"))
+    if shape in ("angle", "rod"):
+        # An angle bends about its weakest axis, whichever way it is pushed.
+        major = minor = properties["inertia" if shape == "rod" else "least_inertia"]
+    else:
+        major, minor = properties.each("inertia minor_inertia")
+    torsion = None if shape == "rod" else properties["torsion_constant"]
+    shear = (area.number / 2 * _SHEAR_AREA_OF_RECTANGLE,) * 2
+    if "tw" in sizes:
+        shear = (depth * sizes["tw"].number, 2 * width * sizes["tf"].number * _SHEAR_AREA_OF_RECTANGLE)
+    return Section(material, area, major, minor, torsion, width, depth, shear, properties)

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from prumo.mechanics.frame import Flags, Floats, Frame, Indices
-from prumo.mechanics.loads import Pieces
+from prumo.mechanics.loads import Loads, Pieces
 from prumo.mechanics.series import integral, load_parameter, planes
 from prumo.mechanics.strains import PLANES
 
@@ -75,6 +75,16 @@ def macaulay_terms(frame: Frame, pieces: Pieces, actions: int) -> tuple[Terms, F
         np.concatenate([first, slope, -last * stops, -slope * stops]),
     )
     return terms.where(np.asarray(terms.size.any(axis=1))), on_arms
+
+
+def point_load_places(frame: Frame, loads: Loads) -> Floats:
+    """(m, k): where point loads act on each member's flexible length, padded with zeros."""
+    pieces, first_arm = loads.pieces, 0.0 if frame.arms is None else np.linalg.norm(frame.arms[:, 0], axis=1)[:, None]
+    member, position = np.unique(np.array([pieces.member, pieces.start])[:, pieces.start == pieces.end], axis=1)
+    slot = np.arange(len(member)) - np.searchsorted(member, member)
+    result = np.zeros((len(frame.ends), slot.max(initial=-1) + 1))
+    result[member.astype(int), slot] = position
+    return np.maximum(result - first_arm, 0)
 
 
 def support_forces(frame: Frame, terms: Terms, weights: Floats) -> Floats:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from prumo.mechanics import spans, strains
-from prumo.mechanics.frame import EquilibriumError, Flags, Floats, MechanismError
+from prumo.mechanics.frame import EquilibriumError, Flags, Floats, Frame, MechanismError
 from prumo.mechanics.loads import Loads
 from prumo.mechanics.structure import Structure
 
@@ -106,3 +106,11 @@ def first_order(structure: Structure, loads: Loads) -> Solution:
     loading = Loading(structure, loads)
     unknowns = structure.factor.solve(loading.right_side(structure.stiffnesses, loading.free))
     return loading.solution(unknowns, structure.stiffnesses, loading.free)
+
+
+def simply_supported(frame: Frame, loads: Loads) -> Solution:
+    """Of members that are each pinned to supports of their own. The reactions are left at zero."""
+    terms, _ = spans.macaulay_terms(frame, loads.pieces, len(loads.nodal))
+    end_forces = spans.support_forces(frame, terms, loads.weights).transpose(2, 0, 1)
+    still = np.zeros((len(end_forces), *frame.fixed.shape))
+    return Solution(still, still, end_forces, np.zeros(end_forces.shape[:2]), np.ones(len(end_forces), bool))

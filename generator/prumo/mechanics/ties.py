@@ -20,16 +20,23 @@ class UnsettledTiesError(AnalysisError):
 
 
 def with_ties(
-    frame: Frame, ties: Flags, loads: Loads, solve: Callable[[Structure, Loads], Solution] = first_order
+    frame: Frame,
+    ties: Flags,
+    loads: Loads,
+    solve: Callable[[Structure, Loads], Solution] = first_order,
+    may_float: bool = False,
 ) -> tuple[Structure, Solution]:
-    """Solves one case. The structure returned is the one that acts in it: its slack ties have no stiffness."""
+    """Solves one case. The structure returned is the one that acts in it: its slack ties have no stiffness.
+
+    With `may_float` they keep a trace of it, for crossed ties that loads in balance may leave all slack.
+    """
     weight = np.abs(loads.on_nodes(frame)).sum()
     # Under gravity both diagonals of a panel may be slack. A nudge finds the one that the least sway tightens.
     nudge = np.zeros((1, *frame.fixed.shape))
     nudge[..., :2] = 1e-4 * weight / len(frame.nodes)
     slack = _search(frame, ties, loads.plus(nudge), first_order, np.zeros_like(ties))
     slack = _search(frame, ties, loads, solve, slack)
-    structure = _acting(frame, slack, 0.0)
+    structure = _acting(frame, slack, _SLACK * may_float)
     return structure, solve(structure, loads)
 
 

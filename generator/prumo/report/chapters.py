@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from prumo.engine.results import Results
 from prumo.errors import InputError, suggest
@@ -12,11 +13,12 @@ from prumo.trace.text import Text
 
 @dataclass(frozen=True)
 class Plan:
-    """A chapter is `chapters/KEY.html`. It is there if some value's id starts with `needs`."""
+    """A chapter is `chapters/KEY.html`, or in `folder` there. It is there if some id starts with `needs`."""
 
     key: str
     title: Text | str
     needs: str = ""
+    folder: str = ""
     before: Prose | None = None
     whole: Prose | None = None
     after: Prose | None = None
@@ -40,8 +42,12 @@ BUILT_IN = (
     Plan("modes", Text("Natural vibration"), "modes.1."),
     Plan("drift", Text("Lateral displacements in service"), "drift."),
     Plan("columns", Text("Forces in the columns"), "columns."),
-    Plan("foundations", Text("Foundation loads"), "foundations."),
     Plan("frame-results", Text("Analysis of the frames"), "frames."),
+    Plan("steel", Text("Steel members"), "steel.groups."),
+    Plan("steel-members", Text("Steel members under given forces"), "steel_members."),
+    Plan("bill", Text("Bill of steel"), "steel.bill."),
+    Plan("sizing", Text("Lightest profiles"), "steel.sizing."),
+    Plan("foundations", Text("Foundation loads"), "foundations."),
     Plan("storey-tables", Text("Storey tables"), "storey_tables."),
     Plan("references", Text("Independent check")),
     Plan("conclusions", Text("Conclusions")),
@@ -49,6 +55,9 @@ BUILT_IN = (
     Plan("appendix", Text("Appendix")),
 )
 
+# The chapters that a low-rise building has in its own way, and those that it lacks.
+_OF_LOW_RISE = ("structure", "loads", "wind", "model", "stability", "drift", "foundations")
+_NOT_OF_LOW_RISE = ("second-order",)
 # These carry the verdicts and the trail back to the inputs.
 _IRREPLACEABLE = ("summary", "appendix")
 _PLACEMENT = re.compile(r"\A(?:---\n)?after: *(\S+) *\n(?:---\n)?")
@@ -56,7 +65,16 @@ _TITLE = re.compile(r"\A\s*# +(.+?)[ #]*$", re.MULTILINE)
 
 
 def plan_chapters(results: Results) -> list[Plan]:
-    plans = [plan for plan in BUILT_IN if _is_called_for(plan, results)]
+    plans = list(BUILT_IN)
+    if results.low_rise:
+        plans = [
+            replace(plan, folder="low-rise/", needs="wind." * (plan.key == "wind"))
+            if plan.key in _OF_LOW_RISE
+            else plan
+            for plan in plans
+            if plan.key not in _NOT_OF_LOW_RISE
+        ]
+    plans = [plan for plan in plans if _is_called_for(plan, results)]
     problems = []
     # New chapters go first, so that prose may precede or follow them too.
     for prose in sorted(results.project.prose, key=lambda each: each.position != "whole"):
@@ -70,7 +88,8 @@ def plan_chapters(results: Results) -> list[Plan]:
 def _is_called_for(plan: Plan, results: Results) -> bool:
     if plan.key == "references":
         return bool(results.agreements)
-    return not plan.needs or any(id.startswith(plan.needs) for id in results.record.values)
+    ids = chain(results.record.values, results.record.checks if plan.key == "steel" else ())
+    return not plan.needs or any(id.startswith(plan.needs) for id in ids)
 
 
 def _add(plans: list[Plan], prose: Prose) -> str | None:

@@ -16,6 +16,7 @@ from prumo.report import figures
 from prumo.report.chapters import Plan, plan_chapters
 from prumo.report.language import language
 from prumo.report.links import settle_anchors
+from prumo.report.member_pages import MemberPages
 from prumo.report.outline import Outline, Section
 from prumo.report.phrases import Phrases
 from prumo.report.prose import prose_html
@@ -35,12 +36,16 @@ class Chapter:
 
 @dataclass(frozen=True)
 class Document:
-    """`files` are what the chapters refer to, by their path from the project's pages."""
+    """`files` are what the chapters refer to, by their path from the project's pages.
+
+    `annexes` are pages of the site that the PDF leaves out.
+    """
 
     results: Results
     theme: Theme
     chapters: tuple[Chapter, ...]
     files: dict[str, bytes]
+    annexes: tuple[Chapter, ...]
 
 
 def compose(results: Results) -> Document:
@@ -56,6 +61,8 @@ def compose(results: Results) -> Document:
     files["picture.svg"] = figures.picture(results)
     files["custom.css"] = theme.own_css().encode()
     theme.globals |= writer.functions() | _facts(results) | {"logo": logo}
+    members = MemberPages(results, theme, phrases, writer, [])
+    theme.globals["member_pages"] = members.write
     theme.filters["number"] = writer.number
     theme.globals["inequality"] = lambda check: inequality(check.comparison, phrases, with_symbols=False)
 
@@ -68,14 +75,16 @@ def compose(results: Results) -> Document:
         html += prose(plan.whole)
         # Prose replaces only the opening of the scope: what was not checked is always said.
         if not plan.whole or plan.key == "scope":
-            html += Markup(theme.write(f"chapters/{plan.key}.html", is_replaced=bool(plan.whole)))
+            html += Markup(theme.write(f"chapters/{plan.folder}{plan.key}.html", is_replaced=bool(plan.whole)))
         html += prose(plan.after)
         return Chapter(heading, tuple(outline.sections[1:]), html)
 
     chapters = [write(plan) for plan in plan_chapters(results)]
+    count = len(chapters)
+    chapters += [Chapter(heading, (), html) for heading, html in members.pages]
     settled = settle_anchors([chapter.html for chapter in chapters])
     chapters = [replace(chapter, html=Markup(html)) for chapter, html in zip(chapters, settled, strict=True)]
-    return Document(results, theme, tuple(chapters), files | writer.downloads)
+    return Document(results, theme, tuple(chapters[:count]), files | writer.downloads, tuple(chapters[count:]))
 
 
 def _assets(folder: Path) -> dict[str, bytes]:
@@ -90,6 +99,8 @@ def _facts(results: Results) -> dict[str, object]:
     return {
         "results": results,
         "building": results.building,
+        "low_rise": results.low_rise,
+        "steel": results.steel,
         "method_names": METHOD_NAMES,
         "safe_ratios": (UNSAFE, WASTEFUL),
         "storey_rows": project.storeys,

@@ -14,6 +14,7 @@ _HREF = re.compile(r'(<a\b[^<>]*?) href="([^"]*)"')
 _REFERENCE = re.compile(r'<(\w+)[^<>]*? (?:href|src)="([^"]*)"')
 _CELL = re.compile(f'<a {HOME}="([^"]+)"')
 _CHECK = re.compile('<a data-check="([^"]+)"')
+SITE_ONLY = re.compile("<!--site-->.*?<!--/site-->", re.DOTALL)
 _CSS_URL = re.compile(r"""(?:url\(\s*|@import\s+(?=["']))["']?([^"')]+)""")
 
 

@@ -16,7 +16,7 @@ def web_pages(document: Document, has_pdf: bool) -> dict[str, bytes]:
     chapters = document.chapters
     page_of = {
         anchor: f"{chapter.heading.anchor}.html"
-        for chapter in chapters
+        for chapter in (*chapters, *document.annexes)
         for anchor in (chapter.heading.anchor, *anchors(chapter.html))
     }
 
@@ -32,6 +32,9 @@ def web_pages(document: Document, has_pdf: bool) -> dict[str, bytes]:
     for before, chapter, after in zip((None, *chapters), chapters, (*chapters[1:], None), strict=False):
         name = page_of[chapter.heading.anchor]
         files[name] = page(name, "chapter-page.html", chapter=chapter, previous=before, next=after)
+    for annex in document.annexes:
+        name = page_of[annex.heading.anchor]
+        files[name] = page(name, "annex-page.html", chapter=None, annex=annex)
 
     elsewhere = {
         PDF,

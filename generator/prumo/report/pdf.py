@@ -14,7 +14,7 @@ from urllib.parse import unquote, urljoin, urlsplit
 
 from prumo.errors import InputError
 from prumo.report.document import Document
-from prumo.report.links import redirect
+from prumo.report.links import SITE_ONLY, anchors, redirect
 from prumo.report.pages import locate
 from prumo.resources import STATIC, static_files
 
@@ -46,7 +46,10 @@ def pdf(document: Document, address: str) -> bytes:
 
     pages = {f"{chapter.heading.anchor}.html" for chapter in document.chapters}
 
+    on_site = {f"#{id}": f"{each.heading.anchor}.html#{id}" for each in document.annexes for id in anchors(each.html)}
+
     def inside_the_pdf(url: str) -> str | None:
+        url = on_site.get(url, url)
         parts = urlsplit(url)
         if parts.scheme or not parts.path:
             return url
@@ -54,7 +57,8 @@ def pdf(document: Document, address: str) -> bytes:
             return f"#{parts.fragment or parts.path.removesuffix('.html')}"
         return urljoin(address, url) if address else None
 
-    html = redirect(document.theme.write("print.html", root="../", chapters=document.chapters), inside_the_pdf)
+    html = SITE_ONLY.sub("", document.theme.write("print.html", root="../", chapters=document.chapters))
+    html = redirect(html, inside_the_pdf)
     files = {f"/memorial/{name}": data for name, data in document.files.items()}
     files |= {f"/{STATIC}/{name}": path.read_bytes() for name, path in static_files().items()}
     with _repeatable_and_quick(), _logged_errors() as errors:

@@ -15,7 +15,7 @@ from prumo.report.outline import Outline
 from prumo.report.phrases import Phrases, plain, slug
 from prumo.report.steps import inequality, work_out
 from prumo.report.tables import Cell, as_csv, column_cells, column_heading, value_cell
-from prumo.trace.rounding import rounded
+from prumo.trace.rounding import rounded, to_places
 from prumo.trace.text import Text
 from prumo.trace.values import Derived, Value
 
@@ -23,7 +23,7 @@ from prumo.trace.values import Derived, Value
 _WIDEST = 9
 
 _FOR_TEMPLATES = "heading value has cite step steps check finding quantities grid table cell figure"
-_FOR_PRUMO = "origin operands leftovers symbols clauses"
+_FOR_PRUMO = "origin operands leftovers symbols clauses in_full checks_under substitution fixed"
 
 
 def _in_general(label: Text) -> Text:
@@ -94,6 +94,36 @@ class Writer:
         number = self._outline.next("equation") if isinstance(value.origin, Derived) else None
         return self._part("step", value=value, work=work_out(value, self._phrases), number=number)
 
+    def unnumbered_step(self, value: Value) -> Markup:
+        """Of a value that need not be in the record."""
+        self._place(value)
+        return self._part("step", value=value, work=work_out(value, self._phrases), number=None)
+
+    def in_full(self, prefix: str, caption: str) -> Markup:
+        """Every value under a prefix, in the order of the calculation. Several that no formula gives make a table."""
+        ids = [id for id in self._values if id.startswith(f"{prefix}.") and id not in self._placed]
+        given = [id for id in ids if not isinstance(self._values[id].origin, Derived)]
+        given = given if len(given) > 2 else []
+        table = self.quantities(prefix, caption, given, with_context=False)
+        return table + Markup().join(self.step(id) for id in ids if id not in given)
+
+    def checks_under(self, prefix: str) -> Markup:
+        return Markup().join(self.check(id) for id in self._results.record.checks if id.startswith(f"{prefix}."))
+
+    def substitution(self, id: str) -> Markup:
+        """The numbers of a step alone, for a table of steps that differ in form."""
+        step = work_out(self.value(id), self._phrases)
+        return step.substitution or step.symbolic
+
+    def fixed(self, number: float | None, places: int) -> Cell:
+        """A number that has no id. A ratio that fails never prints as 1."""
+        if not number:
+            return Cell(Markup("–"))
+        figure = to_places(number, places)
+        return Cell(
+            Markup(self._phrases.language.number(to_places(number, 5) if figure == 1 < number else figure)), number
+        )
+
     def steps(self, prefix: str, names: str) -> Markup:
         """Those of the space-separated names that exist under the prefix."""
         return Markup().join(self.step(id) for name in names.split() if self.has(id := f"{prefix}.{name}"))
@@ -115,11 +145,16 @@ class Writer:
         self._place(value)
         return value_cell(value, self._phrases)
 
-    def quantities(self, name: str, caption: str, ids: Iterable[str]) -> Markup:
+    def quantities(self, name: str, caption: str, ids: Iterable[str], with_context: bool = True) -> Markup:
         """Inputs and tabulated values, each with its source. Ids that do not exist are passed over."""
         values = [self._values[id] for id in ids if self.has(id)]
         rows = [
-            [self._phrases.label(each), symbol_html(each.symbol), self.cell(each.id), self.origin(each.id)]
+            [
+                self._phrases.label(each) if with_context else each.label,
+                symbol_html(each.symbol),
+                self.cell(each.id),
+                self.origin(each.id),
+            ]
             for each in values
         ]
         head = [Text("Quantity"), Text("Symbol"), Text("Value"), Text("Source")]
@@ -154,7 +189,7 @@ class Writer:
                 filled.append((column_heading(first, heading), entries, self._values.get(totals.get(pattern, ""))))
         html = Markup()
         for _, entries, _ in filled if worked else ():
-            example = (worked is not True and entries[rows.index(worked)]) or next(filter(None, entries))
+            example = (worked is not True and entries[rows.index(worked)]) or next(filter(None, entries), None)
             if isinstance(example, Value) and isinstance(example.origin, Derived) and example.id not in self._placed:
                 html += self.step(example.id)
         parts = math.ceil(len(filled) / _WIDEST)
@@ -182,10 +217,12 @@ class Writer:
         align: str = "",
         flagged: tuple[float, float] | None = None,
         sources: bool = False,
+        printed: int | None = None,
     ) -> Markup:
         """`widths` are in per cent; `align` has an l or an r for each column.
 
         A ratio outside `flagged` is marked. With `sources`, each value has its source under it.
+        The rows after the first `printed` are on the site alone.
         """
         entries = [*rows, *([foot] if foot else [])]
         for entry in (entry for row in entries for entry in row if isinstance(entry, Value)):
@@ -209,6 +246,8 @@ class Writer:
             joined = "".join(f"<{tag}{side}>{cell.html}</{tag[:2]}>" for side, cell in zip(classes, cells, strict=True))
             return Markup(f"<tr>{joined}</tr>\n")
 
+        rest = Markup().join(map(row_html, body[printed:] if printed else ()))
+        rest = rest and Markup("<!--site-->{}<!--/site-->").format(rest)
         return self._part(
             "table",
             anchor=anchor,
@@ -219,7 +258,7 @@ class Writer:
             columns=len(head),
             is_short=len(body) <= 16,
             head=row_html(headings, 'th scope="col"'),
-            body=Markup().join(map(row_html, body[:-1] if foot else body)),
+            body=Markup().join(map(row_html, body[:-1] if foot else body[:printed])) + rest,
             foot=row_html(body[-1]) if foot else None,
         )
 

@@ -68,6 +68,13 @@ KNM_RAD = _unit("kN·m/rad", force=1, length=1, angle=-1)
 KN_M3 = _unit("kN/m³", force=1, length=-3)
 N_M2 = _unit("N/m²", 1e-3, force=1, length=-2)
 MPA = _unit("MPa", 1e3, force=1, length=-2)
+KN_CM2 = _unit("kN/cm²", 1e4, force=1, length=-2)
+KNCM = _unit("kN·cm", 1e-2, force=1, length=1)
+CM3 = _unit("cm³", 1e-6, length=3)
+CM6 = _unit("cm⁶", 1e-12, length=6)
+# For display only: in an input, "kg" is a slip for "kgf".
+KG = Unit("kg", 1e-3, TONNE.dimension)
+KG_M = Unit("kg/m", 1e-3, Dimension(force=1, length=-2, time=2))
 
 # Inside a formula an argument is a number, an array or an expression, and one body serves all three.
 Ratio = Annotated[Any, ONE]
@@ -91,3 +98,9 @@ Pressure = Annotated[Any, KN_M2]
 UnitWeight = Annotated[Any, KN_M3]
 Pascals = Annotated[Any, N_M2]
 Megapascals = Annotated[Any, MPA]
+Stress = Annotated[Any, KN_CM2]
+SectionMoment = Annotated[Any, KNCM]
+Modulus = Annotated[Any, CM3]
+Warping = Annotated[Any, CM6]
+Kilograms = Annotated[Any, KG]
+MassPerMetre = Annotated[Any, KG_M]

@@ -8,7 +8,7 @@ import numpy as np
 
 from prumo.engine.analysis.amplification import check_b2, classify
 from prumo.engine.analysis.names import METHOD_NAMES
-from prumo.engine.analysis.skeleton import State, Stiffness
+from prumo.engine.analysis.skeleton import Role, State, Stiffness
 from prumo.engine.analysis.vibration import GRAVITY, mass_factors, mode_count, record_modes
 from prumo.engine.combinations import Combination, combinations, with_notional
 from prumo.engine.frames.assembly import loads_of, skeleton_of, storeys_of
@@ -17,6 +17,7 @@ from prumo.engine.frames.forces import member_scope, record_balance, record_case
 from prumo.engine.frames.methods import OutOfRange, Solved, Solver, Swaying, by_p_delta
 from prumo.engine.job import Job, found, in_combination, in_storey
 from prumo.engine.sections import Section
+from prumo.engine.steel.bars import Bars
 from prumo.mechanics.diagrams import stations_along
 from prumo.mechanics.frame import Floats, Frame
 from prumo.mechanics.loads import Loads
@@ -40,11 +41,16 @@ class FrameResults:
     """
 
     frame: Frame
+    nodes: Sequence[str]
+    members: Sequence[str]
+    roles: Sequence[Role]
+    actions: Sequence[str]
     loads: Loads
     solved: list[str]
     stations: Floats
     envelope: Floats | None
     shapes: Mapping[str, Floats]
+    steel: Bars | None
 
 
 def run_frames(job: Job, sections: Mapping[str, Section]) -> tuple[tuple[Combination, ...], dict[str, FrameResults]]:
@@ -66,7 +72,7 @@ def run_frames(job: Job, sections: Mapping[str, Section]) -> tuple[tuple[Combina
 
 class _Analysis:
     def __init__(self, job: Job, name: str, sections: Mapping[str, Section], stiffness: Stiffness) -> None:
-        self._job, self._given = job, job.inputs.frames[name]
+        self._job, self._name, self._given, self._sections = job, name, job.inputs.frames[name], sections
         self._ledger = job.ledger.under(
             f"frames.{name}", Text("frame {name}", name=name) if len(job.inputs.frames) > 1 else None
         )
@@ -85,7 +91,7 @@ class _Analysis:
         with self._skeleton.solving(job):
             state = self._classify([c for c in combined if c.kind == "ultimate"])
             stations = stations_along(frame, self._loads)
-            extremes, forces, shapes = {}, {}, {}
+            extremes, forces, shapes, solved = {}, {}, {}, {}
             for combination in combined:
                 ledger, is_ultimate = in_combination(self._ledger, combination.name), combination.kind == "ultimate"
                 try:
@@ -102,6 +108,7 @@ class _Analysis:
                     )
                     ledger.declare("method", Text("Range of the design method"), Verdict.FAIL, reason, None)
                     continue
+                solved[combination.name] = variants
                 source = METHOD_NAMES[job.method if is_ultimate else "none"]
                 extremes[combination.name] = record_case(ledger, self._given, frame, variants, stations, source)
                 forces[combination.name], shapes[combination.name] = (
@@ -111,6 +118,7 @@ class _Analysis:
                 record_balance(ledger, frame, variants[0])
             if masses:
                 self._vibrate(masses)
+            steel = self._hand_over(combined, solved, state)
 
         wanted = [c for c in combined if c.kind == "ultimate"] or list(combined)
         envelope = None
@@ -119,7 +127,25 @@ class _Analysis:
             record_envelope(self._ledger.under("envelope"), self._given, {c.name: extremes[c.name] for c in wanted})
             every = np.array([each for combination in wanted for each in forces[combination.name]])
             envelope = np.array([every.min(axis=0), every.max(axis=0)])
-        return FrameResults(frame, self._loads, list(shapes), stations, envelope, shapes)
+        names = list(self._given.nodes), list(self._given.members), self._skeleton.roles, list(job.inputs.actions)
+        return FrameResults(frame, *names, self._loads, list(shapes), stations, envelope, shapes, steel)
+
+    def _hand_over(
+        self, combined: Sequence[Combination], solved: Mapping[str, Sequence[Solved]], state: State
+    ) -> Bars | None:
+        job, skeleton = self._job, self._skeleton
+        sections = [self._sections[name] for name in set(skeleton.sections)]
+        if not any(section.material.is_steel for section in sections):
+            return None
+        from prumo.engine.frames import steel
+
+        if job.standard == "steel" and any(section.properties for section in sections):
+            ultimate = [each for c in combined if c.kind == "ultimate" for each in solved.get(c.name, ())]
+            if self._storeys:
+                steel.check_drift(job, self._ledger, self._name, self._storeys.edges, combined, solved)
+            elif job.method == "none" and "column" in skeleton.roles and ultimate:
+                steel.check_first_order(self._ledger, self._solver(state), ultimate)
+        return steel.steel_bars(job, self._name, skeleton, skeleton.frame, combined, solved)
 
     def _case(self, combination: Combination) -> Loads:
         factors = [combination.factors[a].number if a in combination.factors else 0 for a in self._job.inputs.actions]

@@ -29,6 +29,7 @@ class Outcome:
     moments    (cases, columns, 2) the largest along each, major and minor
     shears     (cases, columns)
     reactions  (cases, n, 6)
+    solution   of every member, with `span_factors` as `Sweep` takes them
     """
 
     axial: Floats
@@ -37,6 +38,8 @@ class Outcome:
     reactions: Floats
     is_valid: Flags
     reason: Text
+    solution: Solution
+    span_factors: Floats | None
 
 
 @dataclass
@@ -51,7 +54,7 @@ def by_each_method(model: SpaceFrame, solved: Cases, sway: Sway, stable: Mapping
     methods, storeys, first = Methods(), model.storeys, solved.first
     flexibility, columns = model.flexibility(model.ultimate_state), np.arange(len(model.layout.columns))
 
-    def add(method: Method, solution: Solution, is_valid: Flags, reason: Text) -> None:
+    def add(method: Method, solution: Solution, is_valid: Flags, reason: Text, b1: Floats | None = None) -> None:
         ends = solution.end_forces[:, columns]
         part = Solution(
             solution.displacements,
@@ -64,7 +67,7 @@ def by_each_method(model: SpaceFrame, solved: Cases, sway: Sway, stable: Mapping
         moments = peak_moments_of_unloaded(solved.structure.frame.part(columns), _without_nan(part))
         forces = ends[..., [0, 6]] * [-1, 1], moments, np.hypot(ends[..., 1], ends[..., 2]), solution.reactions
         methods.outcomes[method] = Outcome(
-            *forces, is_valid & solved.second.is_stable, PAST_BUCKLING if is_valid.all() else reason
+            *forces, is_valid & solved.second.is_stable, PAST_BUCKLING if is_valid.all() else reason, solution, b1
         )
 
     def with_pushes(pushes: Floats) -> Solution:
@@ -121,6 +124,7 @@ def by_each_method(model: SpaceFrame, solved: Cases, sway: Sway, stable: Mapping
         amplified,
         has_b2 & parts.is_valid,
         Text("$B_1$ or $B_2$ has no value: its denominator is not positive."),
+        parts.b1,
     )
 
     add("p-delta", solved.second, solved.second.is_stable, PAST_BUCKLING)

@@ -22,6 +22,7 @@ from prumo.engine.space_frame.model import SpaceFrame
 from prumo.engine.space_frame.p_delta import record_buckling, record_sways
 from prumo.engine.space_frame.sway import sway
 from prumo.engine.space_frame.vibration import vibration
+from prumo.engine.steel.bars import Bars
 from prumo.project.schema.actions import NOTIONAL
 
 
@@ -42,6 +43,7 @@ class SpaceFrameResults:
     modes: list[tuple[Direction, Shape]]
     columns: list[str]
     bases: list[str]
+    steel: Bars | None
 
 
 def run_space_frame(
@@ -76,6 +78,11 @@ def run_space_frame(
         columns = record_columns(model, solved, design) if has_forces else []
         record_foundations(model, loads, solved, design if has_forces else None)
         modes = vibration(model, loads.gravity)
+        steel = None
+        if any(sections[name].material.is_steel for name in set(model.assembly.skeleton.sections)):
+            from prumo.engine.space_frame.steel import steel_bars
+
+            steel = steel_bars(model, solved, design if has_forces else None, combined)
 
     frame, takedowns = solved.structure.frame, model.gravity.takedowns(loads.gravity)
     counts = len(frame.nodes), len(frame.ends), len(solved.cases)
@@ -88,5 +95,6 @@ def run_space_frame(
         modes,
         columns,
         sorted(model.assembly.feet, key=by_name),
+        steel,
     )
     return loads, stable, drift_combination, results

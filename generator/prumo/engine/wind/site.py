@@ -1,8 +1,8 @@
 """The part of the wind that does not depend on its direction."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from prumo.engine.building.geometry import Geometry
 from prumo.engine.job import Job, at_level
 from prumo.project.schema.wind import Wind
 from prumo.standards.nbr6123 import profile, speed
@@ -24,28 +24,29 @@ class Site:
     gradient_height: Value
 
 
-def site(job: Job, wind: Wind, geometry: Geometry) -> Site:
+def site(job: Job, wind: Wind, heights: Mapping[int, Value]) -> Site:
+    """`heights` are by level, from the bottom up."""
     ledger = job.ledger.under("wind")
     v0 = job.given(("wind", "v0"), "V_0", wind.v0, M_S, Text("Basic wind speed"))
     result = Site(
         wind.terrain,
         ledger.record("v0", replace(v0, rule=speed.BASIC_SPEED)),
-        _topography(job, ledger, wind, geometry),
+        _topography(job, ledger, wind, heights),
         _statistical_factor(job, ledger, wind),
         ledger.record("minimum_height", profile.minimum_height(wind.terrain)),
         ledger.record("gradient_height", profile.gradient_height(wind.terrain)),
     )
-    if geometry.height.number > result.gradient_height.number:
+    if heights[max(heights)].number > result.gradient_height.number:
         message = Text("The building rises above the gradient height, where $S_2$ was held at its last value.")
         ledger.warn(message, profile.PROFILE)
     return result
 
 
-def _topography(job: Job, ledger: Ledger, wind: Wind, geometry: Geometry) -> dict[int, Value]:
+def _topography(job: Job, ledger: Ledger, wind: Wind, heights: Mapping[int, Value]) -> dict[int, Value]:
     relief = wind.relief
     if not relief:
         s1 = ledger.record("s1", speed.s1_on_level_ground(wind.topography == "valley"))
-        return dict.fromkeys(geometry.elevations, s1)
+        return dict.fromkeys(heights, s1)
 
     is_on_plateau = wind.topography == "slope" and relief.distance > 0
     where = Text("Distance behind the crest") if is_on_plateau else Text("Distance from the crest, down the slope")
@@ -58,7 +59,7 @@ def _topography(job: Job, ledger: Ledger, wind: Wind, geometry: Geometry) -> dic
         )
     )
     by_level = {}
-    for level, z in geometry.elevations.items():
+    for level, z in heights.items():
         own = at_level(ledger, level)
         crest = own.record("s1_crest", speed.s1_at_crest(theta, z, d))
         s1 = speed.s1_on_plateau(crest, x, d) if is_on_plateau else speed.s1_on_incline(crest, x, theta, d)

@@ -74,7 +74,7 @@ def static_wind(job: Job, geometry: Geometry) -> dict[Direction, WindLoad]:
         job.ledger.warn(Text("The project has no wind, which a building must be checked for."))
         return {}
     ledger = job.ledger.under("wind")
-    common = site(job, wind, geometry)
+    common = site(job, wind, geometry.elevations)
     bands = _bands(ledger, wind, geometry)
     neighbour = _neighbour_factors(job, ledger, wind, geometry)
     if not geometry.is_rectangular:

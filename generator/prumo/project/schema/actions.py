@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, ConfigDict, Field, model_validator
 
 from prumo.project.schema.fields import Name, Quantity
-from prumo.project.schema.places import Levels, LinesOrPerimeter, Place, Region
+from prumo.project.schema.places import Bays, Levels, LinesOrPerimeter, Place, Region, StoreyNumbers
 from prumo.project.validation import Table
 from prumo.trace.units import CM, KN, KN_M, KN_M2, M3, ONE, M
 
@@ -138,6 +138,33 @@ class PointLoad(Table):
         return self
 
 
+class RoofLoad(Table):
+    """Of a low-rise building, per area of its plan."""
+
+    value: Annotated[float, Quantity(KN_M2, 0, 20)]
+    on: Literal["purlins", "ceiling"] = "purlins"
+    """A ceiling hangs from the bottom chord, or from the rafters."""
+
+
+class WallLoad(Table):
+    """Of a low-rise building: the weight of a wall on a floor's edge, or of cladding hung on the columns."""
+
+    on: Literal["sides", "gables", "columns"]
+    """The edge joists, the girders of the end frames, or every column."""
+    value: Annotated[float, Quantity(KN_M, 0, 100)]
+    """Per length of the joist, the girder or the column."""
+    levels: StoreyNumbers | None = None
+    """By default, every floor. Not for columns."""
+    bays: Bays | None = None
+    """For the sides. By default, all."""
+
+    @model_validator(mode="after")
+    def _fits_its_place(self) -> Self:
+        if (self.bays and self.on != "sides") or (self.levels and self.on == "columns"):
+            raise ValueError('"bays" is for the sides, and "levels" for the sides and the gables.')
+        return self
+
+
 class Action(Table):
     kind: Literal["permanent", "live", "wind"]
     """"wind" is for explicit frames, where each such action is one direction of the wind."""
@@ -149,6 +176,8 @@ class Action(Table):
     """Entries that overlap add up."""
     line_loads: tuple[LineLoad, ...] = ()
     point_loads: tuple[PointLoad, ...] = ()
+    roof_loads: tuple[RoofLoad, ...] = ()
+    wall_loads: tuple[WallLoad, ...] = ()
 
     @model_validator(mode="after")
     def _use_goes_with_live(self) -> Self:

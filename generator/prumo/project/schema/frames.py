@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Field, PlainValidator, StrictStr, model_va
 from prumo.errors import suggest
 from prumo.project.schema.fields import ONE_OR_MORE, Coordinate, Name, Quantity, naming
 from prumo.project.schema.members import Hinges, SectionName, Springs
+from prumo.project.schema.steel import Detailing
 from prumo.project.validation import Table
 from prumo.trace.units import KN, KN_M, KNM, RAD, M
 
@@ -42,7 +43,9 @@ Shift = Annotated[float, Quantity(M, -0.5, 0.5)]
 Turn = Annotated[float, Quantity(RAD, -0.1, 0.1)]
 
 
-class Member(Table):
+class Member(Detailing):
+    """Its steel detailing replaces its section's, key by key."""
+
     nodes: tuple[Reference, Reference]
     section: SectionName
     type: Literal["frame", "truss", "tie"] = "frame"

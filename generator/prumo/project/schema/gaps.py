@@ -11,6 +11,17 @@ Gap = tuple[KeyPath, str]
 
 _LATEST = {"concrete": "NBR 6118:2026", "steel": "NBR 8800:2024", "wind": "NBR 6123:2023", "loads": "NBR 6120:2019"}
 _LOADS_ON_FLOORS = ("floor_loads", "line_loads", "point_loads")
+_STRUCTURES = ("building", "low_rise", "frames")
+_SUBJECTS = (*_STRUCTURES, "storey_tables", "steel_members")
+_LOADS_OF = {"building": _LOADS_ON_FLOORS, "low_rise": ("floor_loads", "roof_loads", "wall_loads")}
+# The keys that only one kind of building reads.
+_OWN_KEYS: dict[str, dict[str, tuple[str, ...]]] = {
+    "building": {
+        WIND: ("neighbour", "torsion", "lowest_half_storey", "turbulence"),
+        "analysis": ("model", "rigid_joints", "rigid_floors"),
+    },
+    "low_rise": {WIND: ("permeable", "cpi", "opening", "surface")},
+}
 
 
 def _table(holder: Any, key: str) -> dict[str, Any]:
@@ -24,16 +35,38 @@ def _items(holder: Any, key: str) -> list[tuple[int, dict[str, Any]]]:
 
 
 def gaps(document: Mapping[str, Any]) -> Iterator[Gap]:
-    if not any(document.get(subject) for subject in ("building", "frames", "storey_tables")):
-        yield ("building",), "there is nothing to calculate: give [building], [frames] or [storey_tables]."
-    if "building" in document and "frames" in document:
-        yield ("frames",), "a project has a building or explicit frames, not both."
-    if WIND in document and "building" not in document:
+    if not any(document.get(subject) for subject in _SUBJECTS):
+        yield ("building",), f"there is nothing to calculate: give one of [{'], ['.join(_SUBJECTS)}]."
+    for other in [structure for structure in _STRUCTURES if structure in document][1:]:
+        yield (other,), "a project has a building, a low-rise building or explicit frames: only one of them."
+    if WIND in document and not document.keys() & {"building", "low_rise"}:
         yield (WIND,), 'this is the wind on a [building]. For frames, give an action of kind = "wind" its loads.'
+    yield from _misplaced_keys(document)
+    yield from _steel_sections(document)
     yield from _editions(document)
     yield from _actions(document)
     for name, frame in _table(document, "frames").items():
         yield from _frame_references(("frames", name), frame)
+
+
+def _misplaced_keys(document: Mapping[str, Any]) -> Iterator[Gap]:
+    for owner, other in (("building", "low_rise"), ("low_rise", "building")):
+        for table, keys in _OWN_KEYS[owner].items() if other in document else ():
+            for key in _table(document, table).keys() & keys:
+                yield (table, key), f"this key is for a [{owner}], and has no effect on a [{other}]."
+    if "low_rise" in document:
+        if "dynamics" in document:
+            yield ("dynamics",), "the periods of a [low_rise] building are not calculated."
+        if _table(document, "analysis").get("second_order", "p-delta") != "p-delta":
+            yield ("analysis", "second_order"), 'a [low_rise] building is analysed by "p-delta".'
+
+
+def _steel_sections(document: Mapping[str, Any]) -> Iterator[Gap]:
+    for name, section in _table(document, "sections").items():
+        if isinstance(section, dict) and section.keys() & {"profile", "plates"}:
+            material = _table(_table(document, "materials"), str(section.get("material")))
+            if material.get("type") == "concrete":
+                yield ("sections", name, "material"), "a profile is of steel, and this material is concrete."
 
 
 def _editions(document: Mapping[str, Any]) -> Iterator[Gap]:
@@ -51,17 +84,16 @@ def _editions(document: Mapping[str, Any]) -> Iterator[Gap]:
 
 
 def _actions(document: Mapping[str, Any]) -> Iterator[Gap]:
-    actions, is_building = _table(document, "actions"), "building" in document
+    actions, is_building = _table(document, "actions"), bool(document.keys() & _LOADS_OF)
     for name, action in actions.items():
         is_wind = isinstance(action, dict) and action.get("kind") == WIND
         if is_building and (is_wind or name == WIND):
             yield ("actions", name), "a building's wind comes from the [wind] table."
-        for key in () if is_building else _LOADS_ON_FLOORS:
+        allowed = next((keys for owner, keys in _LOADS_OF.items() if owner in document), ())
+        for owner, key in ((owner, key) for owner, keys in _LOADS_OF.items() for key in keys if key not in allowed):
             if _items(action, key):
-                yield (
-                    ("actions", name, key),
-                    "these are for a [building]. Frames have their loads in [frames.NAME.loads].",
-                )
+                advice = f"Here, use {', '.join(allowed)}." if allowed else "Frames have theirs in [frames.NAME.loads]."
+                yield ("actions", name, key), f"these are for a [{owner}]. {advice}"
     known = [*actions, *((WIND, OUT_OF_PLUMB) if is_building else ()), NOTIONAL]
     for name in _table(document, "combinations"):
         for action in _table(document["combinations"], name).keys() - {"kind"}:

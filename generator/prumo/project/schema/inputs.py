@@ -11,7 +11,10 @@ from prumo.project.schema.building import Building
 from prumo.project.schema.fields import Name
 from prumo.project.schema.frames import ExplicitFrame
 from prumo.project.schema.identity import Codes, Heading, Language, Revision, Signer
+from prumo.project.schema.low_rise import LowRise
 from prumo.project.schema.materials import Material, Section
+from prumo.project.schema.profiles import OwnName, OwnProfile
+from prumo.project.schema.steel import SteelDesign, SteelMember
 from prumo.project.schema.storey_tables import StoreyTable
 from prumo.project.schema.wind import Wind
 from prumo.project.validation import Table
@@ -38,11 +41,18 @@ class Inputs(Table):
     codes: Codes
     materials: Mapping[Name, Material] = Field(default_factory=dict)
     sections: Mapping[Name, Section] = Field(default_factory=dict)
+    profiles: Annotated[Mapping[OwnName, OwnProfile], Field(max_length=1000)] = Field(default_factory=dict)
+    """Steel profiles that Prumo's catalogue lacks. The letters that start a name are its family."""
     building: Building | None = None
+    low_rise: LowRise | None = None
+    """In place of a building: repeated steel frames under a pitched roof."""
     frames: Mapping[Name, ExplicitFrame] = Field(default_factory=dict)
     """In place of a building: frames given node by node."""
     storey_tables: Mapping[Name, StoreyTable] = Field(default_factory=dict)
     """Results from another program."""
+    steel_members: Annotated[Mapping[Name, SteelMember], Field(max_length=500)] = Field(default_factory=dict)
+    """Members checked for given design forces."""
+    steel: SteelDesign = Field(default_factory=SteelDesign)
     actions: Annotated[Mapping[ActionName, Action], Field(max_length=30)] = Field(default_factory=dict)
     wind: Wind | None = None
     analysis: Analysis = Field(default_factory=Analysis)

@@ -2,10 +2,11 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, StrictStr, model_validator
+from pydantic import Field, StrictStr, model_validator
 
-from prumo.project.profiles import catalogue_name
 from prumo.project.schema.fields import Quantity, naming
+from prumo.project.schema.profiles import Plates, ProfileName
+from prumo.project.schema.steel import Detailing
 from prumo.project.validation import Table
 from prumo.trace.units import CM, CM2, CM4, KN_M3, MM, MPA
 
@@ -25,7 +26,7 @@ class Concrete(Table):
 
 class Steel(Table):
     type: Literal["steel"]
-    grade: Literal["A36", "MR250", "A572-50"] | None = None
+    grade: Literal["A36", "MR250", "AR350", "AR415", "A572-42", "A572-50", "A572-60", "A588", "A992"] | None = None
     fy: Annotated[float, Quantity(MPA, 150, 1500)] | None = None
     """In place of a grade, with fu."""
     fu: Annotated[float, Quantity(MPA, 250, 2000)] | None = None
@@ -44,14 +45,20 @@ Material = Annotated[Concrete | Steel, Field(discriminator="type")]
 Inertia = Annotated[float, Quantity(CM4, 1e-4, 1e14)]
 
 
-class Section(Table):
-    """A rectangle, a rolled profile, or the properties themselves. A beam's depth is vertical."""
+class Section(Detailing):
+    """A rectangle, a steel profile, a welded I by its plates, or the properties themselves.
+
+    A beam's depth is vertical.
+    """
 
     material: Annotated[StrictStr, naming("materials")]
     b: Side | None = None
     h: Side | None = None
-    profile: Annotated[StrictStr, AfterValidator(catalogue_name)] | None = None
-    """A W or HP section, as in "W 460x60"."""
+    profile: ProfileName | None = None
+    """W, HP, VS, CVS, CS, L, 2L, U or BR (a round bar), as in "W 460x60"; or one of [profiles]."""
+    gap: Annotated[float, Quantity(MM, 0, 100)] | None = None
+    """Between the two angles of a 2L."""
+    plates: Plates | None = None
     area: Annotated[float, Quantity(CM2, 0.05, 1e10)] | None = None
     inertia: Inertia | None = None
     """For bending across the depth. A bar that is only ever a truss member or a tie needs none."""
@@ -62,8 +69,12 @@ class Section(Table):
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
-        given = {key for key, value in self if value is not None} - {"material"}
-        is_by_properties = "area" in given and not given & {"b", "h", "profile"}
-        if not is_by_properties and given not in ({"b", "h"}, {"profile"}):
-            raise ValueError('give "b" and "h", or "profile", or "area" with its inertias.')
+        given = {key for key, value in self if value is not None} - {"material", "gap", *Detailing.model_fields}
+        is_by_properties = "area" in given and not given & {"b", "h", "profile", "plates"}
+        if not is_by_properties and given not in ({"b", "h"}, {"profile"}, {"plates"}):
+            raise ValueError('give "b" and "h", or "profile", or "plates", or "area" with its inertias.')
+        if (self.profile or "").startswith("2L") != (self.gap is not None):
+            raise ValueError('a 2L, and nothing else, needs "gap": the gusset\'s thickness, as in gap = "8 mm".')
+        if not (self.profile or self.plates) and (keys := self.model_fields_set & Detailing.model_fields.keys()):
+            raise ValueError(f'"{min(keys)}" is for the check of a steel section with "profile" or "plates".')
         return self

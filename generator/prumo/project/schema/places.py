@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, Field, PlainValidator, StrictStr, ValidationInfo
+from pydantic import AfterValidator, Field, PlainValidator, StrictInt, StrictStr, ValidationInfo
 
 from prumo.project.grid import Grid, read_levels
 from prumo.project.schema.fields import COORDINATE, ONE_OR_MORE, Point
@@ -15,6 +15,11 @@ MOST_AXES = 60
 
 def _levels_from(lowest: int) -> PlainValidator:
     def read(given: object, info: ValidationInfo) -> tuple[int, ...]:
+        if isinstance(low_rise := written(info, "low_rise"), dict):
+            floors = low_rise.get("floors")
+            if not floors:
+                raise ValueError("this building has no floors. Loads on its roof go in roof_loads.")
+            return read_levels(given, lowest, len(floors) if isinstance(floors, list) else MOST_STOREYS)
         try:
             top = sum(int(entry.get("count", 1)) for entry in written(info, "building", "storeys"))
         except (AttributeError, TypeError, ValueError, OverflowError):
@@ -22,6 +27,13 @@ def _levels_from(lowest: int) -> PlainValidator:
         return read_levels(given, lowest, top if 0 < top <= MOST_STOREYS else MOST_STOREYS)
 
     return PlainValidator(read, json_schema_input_type=str | int | list[str | int])
+
+
+def _bays(bays: tuple[int, ...], info: ValidationInfo) -> tuple[int, ...]:
+    count = written(info, "low_rise", "bays", "count")
+    if type(count) is int and not all(1 <= bay <= count for bay in bays):
+        raise ValueError(f"the bays are numbered from 1 to {count}. Bay 1 lies between frames 1 and 2.")
+    return tuple(sorted(set(bays)))
 
 
 def _on_grid(resolve: Callable[[Grid, str], Any]) -> AfterValidator:
@@ -67,6 +79,7 @@ def _lines_or_perimeter(grid: Grid, place: str) -> object:
 
 Levels = Annotated[tuple[int, ...], _levels_from(0)]
 StoreyNumbers = Annotated[tuple[int, ...], _levels_from(1)]
+Bays = Annotated[tuple[StrictInt, ...], Field(min_length=1), AfterValidator(_bays)]
 Outline = Annotated[tuple[Point, ...], Field(min_length=3, max_length=200), AfterValidator(_simple_polygon)]
 Crossings = Annotated[tuple[Annotated[StrictStr, _on_grid(Grid.points)], ...], ONE_OR_MORE]
 Lines = Annotated[tuple[Annotated[StrictStr, _on_grid(Grid.lines)], ...], ONE_OR_MORE]

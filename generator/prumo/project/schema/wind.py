@@ -35,6 +35,16 @@ class Exposure(Table):
     """That the speed is exceeded in those years."""
 
 
+class DominantOpening(Table):
+    """A door or window at least as large as all the other openings together."""
+
+    wall: Literal["side-A", "side-B", "first-gable", "last-gable"]
+    at: Annotated[float, Quantity(M, 0, 500)] | None = None
+    """Its centre, from frame 1 or from side A. By default, the middle of the wall."""
+    ratio: Annotated[float, Quantity(ONE, 1, 100)] = 6.0
+    """Its area over that of the other openings on faces under suction."""
+
+
 class Wind(Table):
     v0: Annotated[float, Quantity(M_S, 25, 65)]
     """The basic speed, read from the standard's map."""
@@ -54,6 +64,16 @@ class Wind(Table):
     """Also applies the force off centre, to each side."""
     lowest_half_storey: Literal["level-1", "ground"] = "level-1"
     """Where the wind on the lowest half storey goes."""
+    permeable: Literal["unknown", "all-walls", "sides", "gables", "none"] = "unknown"
+    """Of a low-rise building: the walls that let air through equally. "unknown" takes Cpi = +0.2 and −0.3."""
+    cpi: Annotated[tuple[Annotated[float, Quantity(ONE, -1.2, 0.9)], ...], Field(min_length=1, max_length=4)] | None = (
+        None
+    )
+    """In place of `permeable`: the values of Cpi, each taken with every direction."""
+    opening: DominantOpening | None = None
+    """Of a low-rise building. It is taken both open and shut."""
+    surface: Literal["smooth", "rounded-ribs", "square-ribs"] = "square-ribs"
+    """Of a low-rise building's cladding, for friction."""
 
     @model_validator(mode="after")
     def _relief_goes_with_topography(self) -> Self:
@@ -62,4 +82,6 @@ class Wind(Table):
                 'topography = "slope" or "hill" goes with relief = { angle = 10, rise = 40, distance = 0 }: '
                 "give both or neither."
             )
+        if self.cpi and "permeable" in self.model_fields_set:
+            raise ValueError('give "permeable" or "cpi", not both.')
         return self

@@ -6,12 +6,15 @@ from matplotlib.figure import Figure
 
 from prumo.report.figures.axonometric import axonometric
 from prumo.report.figures.canvas import inline_svg
+from prumo.report.figures.coefficients import coefficients_on_plan, coefficients_on_section
 from prumo.report.figures.comparison import comparison
 from prumo.report.figures.elevations import elevations
 from prumo.report.figures.frames import frame_diagram, frame_loads, frame_members, frame_shape
+from prumo.report.figures.low_rise import low_rise_view, roof_plan, side_elevation
 from prumo.report.figures.picture import picture
 from prumo.report.figures.plan import plan, takedown
 from prumo.report.figures.sway import buckled_shape, deformed_shapes, drift, mode_shapes
+from prumo.report.figures.utilisation import utilisation
 from prumo.report.figures.wind import wind_forces, wind_plan
 
 __all__ = ["BY_NAME", "inline_svg", "picture"]
@@ -32,4 +35,10 @@ BY_NAME: dict[str, Callable[..., Figure]] = {
     "frame-loads": frame_loads,
     "frame-diagram": frame_diagram,
     "frame-shape": frame_shape,
+    "roof-plan": roof_plan,
+    "side": side_elevation,
+    "low-rise": low_rise_view,
+    "coefficients-plan": coefficients_on_plan,
+    "coefficients-section": coefficients_on_section,
+    "utilisation": utilisation,
 }

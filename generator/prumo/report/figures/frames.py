@@ -31,7 +31,7 @@ _DIAGRAMS = {
 
 class _View:
     def __init__(self, results: Results, name: str, width: float = WIDTH, margin: float = 46) -> None:
-        self.given, self.solved = results.project.inputs.frames[name], results.frames[name]
+        self.solved = results.low_rise.frame if results.low_rise else results.frames[name]
         self.frame = frame = self.solved.frame
         self.projection = _IN_PLANE if frame.is_plane else PROJECTION
         flat = frame.nodes @ self.projection
@@ -45,13 +45,14 @@ class _View:
 
     def draw_members(self, colour: str = INK) -> None:
         frame, drawing = self.frame, self.drawing
-        ends, kinds = self.page(frame.tips), np.array([member.type for member in self.given.members.values()])
-        for kind, width, dashes in (("frame", 1.4, "solid"), ("truss", 0.7, "solid"), ("tie", 0.7, (0, (4, 2)))):
+        ends, kinds = self.page(frame.tips), np.array(self.solved.roles)
+        kinds[np.isin(kinds, ("truss", "tie"), invert=True)] = "bent"
+        for kind, width, dashes in (("bent", 1.4, "solid"), ("truss", 0.7, "solid"), ("tie", 0.7, (0, (4, 2)))):
             drawing.lines(ends[kinds == kind], colour, width, dashes)
         ring = 1.8 * np.stack([np.cos(np.arange(10) * np.pi / 5), np.sin(np.arange(10) * np.pi / 5)], axis=1)
         inwards = (ends[:, ::-1] - ends) / np.maximum(np.linalg.norm(ends[:, ::-1] - ends, axis=2, keepdims=True), 1e-9)
         drawing.shapes(
-            (ends + 4 * inwards)[frame.released & (kinds == "frame")[:, None]][:, None] + ring, "white", colour
+            (ends + 4 * inwards)[frame.released & (kinds == "bent")[:, None]][:, None] + ring, "white", colour
         )
         for node, held in zip(self.page(frame.nodes), frame.fixed, strict=True):
             if held.any():
@@ -59,11 +60,8 @@ class _View:
                 drawing.lines([] if held[0] and held[2] else [node + np.array([[-4.5, -7], [4.5, -7]])], INK, 0.8)
                 drawing.reserve(node + np.array([[-4, -7], [4, 0]]))
         zigzag = np.array([[0, 0], [0, -2], [3, -3.5], [-3, -6], [3, -8.5], [0, -10]])
-        drawing.lines(
-            [self.page(frame.nodes[list(self.given.nodes).index(node)]) + zigzag for node in self.given.springs],
-            INK,
-            0.7,
-        )
+        if frame.springs is not None:
+            drawing.lines(self.page(frame.nodes[frame.springs.any(axis=1)])[:, None] + zigzag, INK, 0.7)
 
 
 def _short(number: float, language: Language) -> str:
@@ -80,9 +78,10 @@ def frame_picture(results: Results, name: str) -> Figure:
 def frame_members(results: Results, language: Language, frame: str) -> Figure:
     view = _View(results, frame)
     view.draw_members()
-    for name, node in zip(view.given.nodes, view.page(view.frame.nodes), strict=True):
-        view.drawing.label(node, name, ((-1, 1), *AROUND), BLUE)
-    for name, (start, end) in zip(view.given.members, view.page(view.frame.tips), strict=True):
+    for name, node in zip(view.solved.nodes, view.page(view.frame.nodes), strict=True):
+        if name:
+            view.drawing.label(node, name, ((-1, 1), *AROUND), BLUE)
+    for name, (start, end) in zip(view.solved.members, view.page(view.frame.tips), strict=True):
         dx, dy = (end - start) * (-1 if tuple(end) < tuple(start) else 1)
         view.drawing.label(0.55 * start + 0.45 * end, name, ((dy, -dx), (-dy, dx)), OCHRE)
     if view.frame.is_plane:
@@ -102,7 +101,7 @@ def frame_members(results: Results, language: Language, frame: str) -> Figure:
 def frame_loads(results: Results, language: Language, frame: str, action: str) -> Figure:
     view = _View(results, frame)
     view.draw_members(MUTED)
-    drawing, loads, index = view.drawing, view.solved.loads, list(results.project.inputs.actions).index(action)
+    drawing, loads, index = view.drawing, view.solved.loads, view.solved.actions.index(action)
 
     def arrow(tip: Points, way: Points, length: float, width: float) -> Points:
         tail = tip - way / np.linalg.norm(way) * length

@@ -5,18 +5,30 @@ from matplotlib.figure import Figure
 
 from prumo.engine.results import Results
 from prumo.report.figures.axonometric import building_picture
-from prumo.report.figures.canvas import BLUE, FAINT, MUTED, style, svg
+from prumo.report.figures.canvas import BLUE, FAINT, MUTED, WALL, style, svg
 from prumo.report.figures.drawing import Drawing
 from prumo.report.figures.frames import frame_picture
+from prumo.report.figures.low_rise import low_rise_picture
 
 
 @style()
 def picture(results: Results) -> bytes:
     if results.building:
         return svg(building_picture(results.building.layout)).encode()
-    return svg(
-        frame_picture(results, next(iter(results.frames))) if results.frames else _swayed_levels(results)
-    ).encode()
+    if results.low_rise:
+        return svg(low_rise_picture(results)).encode()
+    if results.frames:
+        return svg(frame_picture(results, next(iter(results.frames)))).encode()
+    return svg(_swayed_levels(results) if results.project.storeys else _i_section()).encode()
+
+
+def _i_section() -> Figure:
+    """Stands for a project of members alone."""
+    half = np.array([(50, 100), (50, 88), (4, 88), (4, -88), (50, -88), (50, -100)])
+    drawing = Drawing(246, 260)
+    drawing.axis_lines([[(130, 8), (130, 238)], [(55, 123), (205, 123)]])
+    drawing.shapes([np.vstack([half, -half]) + np.array([130, 123])], WALL, BLUE)
+    return drawing.figure
 
 
 def _swayed_levels(results: Results) -> Figure:

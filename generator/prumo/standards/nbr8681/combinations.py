@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Literal
 
 from prumo.standards.tables import tables
@@ -75,6 +76,26 @@ def frame_patterns(live: Sequence[str], winds: Sequence[str]) -> Iterator[Patter
     for pattern in (*ultimate_patterns(live, winds), *alone):
         yield pattern
         yield replace(pattern, has_settlement=False)
+
+
+def low_rise_patterns(live: Sequence[str], winds: Sequence[str]) -> Iterator[Pattern]:
+    """Wind lifts the roof and pushes the floors, so each live action may or may not go with it."""
+    for leading in live:
+        for others in _selections(_without(live, leading)):
+            yield Pattern("ultimate", leading, others)
+    if not live:
+        yield Pattern("ultimate", None, ())
+    for wind in winds:
+        for leading in live:
+            for others in _selections(_without(live, leading)):
+                yield Pattern("ultimate", leading, (*others, wind))
+        for is_favourable, others in product((False, True), _selections(live)):
+            yield Pattern("ultimate", wind, others, is_favourable)
+
+
+def _selections(actions: Sequence[str]) -> list[tuple[str, ...]]:
+    """All of them, each alone, and none."""
+    return list(dict.fromkeys([tuple(actions), *((action,) for action in actions), ()]))
 
 
 def service_patterns(live: Sequence[str], winds: Sequence[str]) -> Iterator[Pattern]:

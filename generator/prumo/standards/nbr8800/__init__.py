@@ -1,4 +1,4 @@
-"""NBR 8800: steel structures. The rules here are the same in 2008 and 2024; their numbers are not."""
+"""NBR 8800: steel structures. A rule that differs between 2008 and 2024 has the year in its name or arguments."""
 
 from prumo.trace.clauses import Standard
 

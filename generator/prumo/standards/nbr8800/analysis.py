@@ -20,6 +20,8 @@ SwayClass = Literal["small", "medium", "large"]
 
 _LIMITS: dict[SwayClass, float] = {"small": 1.1, "medium": 1.4}
 NOTIONAL_PART = 0.003
+# What is left of the stiffness, for imperfections of the material.
+REDUCED_PART = 0.8
 # With small sway, second order may be left out only while the axial force is within this part of Ag·fy.
 SQUASH_PART = 0.5
 
@@ -36,7 +38,7 @@ def sway_limit(name: SwayClass) -> Value:
 
 def stiffness_factor() -> Value:
     label = Text("Stiffness factor of steel")
-    return stated("k_a", 0.8, ONE, label, Text("imperfections of the material"), REDUCED_STIFFNESS)
+    return stated("k_a", REDUCED_PART, ONE, label, Text("imperfections of the material"), REDUCED_STIFFNESS)
 
 
 @formula("F_n", Text("Notional force"), NOTIONAL)

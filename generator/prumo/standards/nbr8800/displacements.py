@@ -1,12 +1,16 @@
-"""Limits on sway in service."""
+"""Limits on sway and deflection in service."""
+
+from typing import Literal
 
 from prumo.standards.nbr8800 import NBR8800
 from prumo.trace.clauses import table
 from prumo.trace.formula import formula
 from prumo.trace.text import Text
-from prumo.trace.units import Millimetres
+from prumo.trace.units import ONE, Millimetres, Ratio
+from prumo.trace.values import Value, stated
 
 DRIFT = NBR8800.rule({"2008": table("C.1"), "2024": table("B.1")})
+SPAN_RATIO = Text("Span over the deflection allowed")
 
 
 @formula("u_lim", Text("Limit of the sway at the top"), DRIFT)
@@ -22,3 +26,23 @@ def storey_limit(h: Millimetres) -> Millimetres:
 @formula("u_lim", Text("Limit of the sway at the top"), DRIFT)
 def single_storey_limit(H: Millimetres) -> Millimetres:
     return H / 300
+
+
+Carrier = Literal["floor", "columns", "roof", "purlin", "uplift"]
+
+
+def span_ratio(carrier: Carrier, year: str) -> Value:
+    """The span over the largest deflection allowed."""
+    number, source = {
+        "floor": (350, Text("floor beams")),
+        "columns": (500, Text("beams that carry columns")),
+        "roof": (250, Text("roof beams and trusses")),
+        "purlin": (180 if year == "2008" else 250, Text("purlins")),
+        "uplift": (120, Text("purlins under wind suction")),
+    }[carrier]
+    return stated("n_δ", number, ONE, SPAN_RATIO, source, DRIFT)
+
+
+@formula("δ_lim", Text("Limit of the deflection"), DRIFT)
+def deflection_limit(L: Millimetres, n: Ratio) -> Millimetres:
+    return L / n

@@ -1,0 +1,59 @@
+"""Hands a building's members over to the steel design."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from prumo.engine.combinations import Combination
+from prumo.engine.space_frame.cases import Cases
+from prumo.engine.space_frame.methods import Outcome
+from prumo.engine.space_frame.model import SpaceFrame
+from prumo.engine.steel.bars import Bars, Sags
+from prumo.engine.steel.deflections import beam_sags, service_combinations
+from prumo.mechanics.diagrams import Diagrams
+from prumo.mechanics.runs import held_by_model
+from prumo.mechanics.spans import point_load_places
+from prumo.mechanics.statics import first_order
+from prumo.mechanics.sweep import Sweep
+from prumo.trace.text import Text
+
+
+def steel_bars(model: SpaceFrame, solved: Cases, outcome: Outcome | None, combinations: Sequence[Combination]) -> Bars:
+    job, layout, frame, skeleton = model.job, model.layout, solved.structure.frame, model.assembly.skeleton
+    names = [f"{column.name}-S{column.storey}" for column in layout.columns]
+    names += [f"{layout.names[beam.start]}-{layout.names[beam.end]}-L{beam.level}" for beam in layout.beams]
+    names += [f"D{number}-S{brace.storey}" for number, brace in enumerate(layout.braces, 1)]
+    roles = np.array(skeleton.roles)
+    sweep = Sweep(frame, solved.vertical, outcome.solution, outcome.span_factors) if outcome else None
+    if layout.braces and job.inputs.analysis.rigid_floors:
+        message = Text(
+            "Rigid floors take the axial force of the beams, so the beams of braced bays are checked without it. "
+            "If no slab carries that force, set rigid_floors = false."
+        )
+        job.ledger.warn(message)
+    return Bars(
+        frame,
+        names,
+        skeleton.sections,
+        [case.name for case in solved.cases],
+        sweep.forces if sweep else None,
+        point_load_places(frame, solved.vertical),
+        held_by_model(frame),
+        roles == "truss",
+        roles == "beam",
+        job.method in ("p-delta", "b1-b2"),
+        frame.nodes[frame.ends],
+        sags=_sags(model, combinations) if "beam" in skeleton.roles else (),
+    )
+
+
+def _sags(model: SpaceFrame, combinations: Sequence[Combination]) -> list[Sags]:
+    """Under the vertical actions alone."""
+    chosen = service_combinations(model.job, combinations)
+    names = {tuple(model.factors(each)): each.name for each in reversed(chosen)}
+    if not names:
+        return []
+    structure, loads = model.structure("service"), model.gravity.loads.combined(np.transpose(list(names)))
+    solution = first_order(structure, loads)
+    cases = {name: Diagrams(structure.frame, loads, solution, n) for n, name in enumerate(names.values())}
+    return [beam_sags(structure.frame, model.assembly.skeleton.roles, cases)]

@@ -1,0 +1,96 @@
+"""Members that continue one another past nodes that do not hold them, and so buckle or sag as one."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from prumo.mechanics.frame import Flags, Floats, Frame, Indices
+
+# What can be held at a member's end: its movement along its depth and across it, and each flange.
+MAJOR, MINOR, TOP, BOTTOM = range(4)
+# A member holds a node in the directions within about 78° of its own axis.
+_HOLDS = 0.2**2
+# Two members continue one another if they turn by less than about 45°.
+_CONTINUES = 0.7
+
+
+@dataclass(frozen=True)
+class Runs:
+    """By member. `start` is measured along its run, which it follows backwards if `is_flipped`."""
+
+    number: Indices
+    start: Floats
+    is_flipped: Flags
+    length: Floats
+
+
+def dangling(frame: Frame) -> Flags:
+    """(m,): the members of cantilevers, which hold nothing."""
+    is_supported = frame.fixed.any(axis=1) | (False if frame.springs is None else frame.springs.any(axis=1))
+    is_supported |= False if frame.floors is None else _is_under_floor(frame)
+    result = np.zeros(len(frame.ends), bool)
+    while True:
+        is_loose = (np.bincount(frame.ends[~result].ravel(), minlength=len(frame.nodes)) == 1) & ~is_supported
+        if not (found := is_loose[frame.ends].any(axis=1) & ~result).any():
+            return result
+        result |= found
+
+
+def _is_under_floor(frame: Frame) -> Flags:
+    """A rigid floor holds the top of a column, but not the tip of a beam."""
+    assert frame.floors is not None
+    result = np.zeros(len(frame.nodes), bool)
+    result[frame.ends[np.abs(frame.axes[:, 0, 2]) > _CONTINUES]] = True
+    return np.asarray(result & (frame.floors >= 0))
+
+
+def held_by_model(frame: Frame) -> Flags:
+    """(m, 2, 4). A plane frame is taken to be held out of its plane wherever it is held in it."""
+    holders, grip = ~dangling(frame), np.zeros((len(frame.nodes), 3, 3))
+    along = frame.axes[holders, 0]
+    np.add.at(grip, frame.ends[holders], (along[:, :, None] * along[:, None, :])[:, None])
+    is_supported = frame.fixed[:, :3] | (False if frame.springs is None else frame.springs[:, :3] > 0)
+    grip += is_supported[:, :, None] * np.eye(3)
+    across = frame.axes[:, [2, 1]]
+    major, minor = np.einsum("mdi,meij,mdj->dme", across, grip[frame.ends], across) > _HOLDS
+    flanges = major | minor
+    if frame.floors is not None:
+        by_floor = (frame.floors[frame.ends] >= 0)[None] & (np.abs(across[..., 2]) < _CONTINUES).T[..., None]
+        major, minor = major | by_floor[0], minor | by_floor[1]
+    return np.stack([major, flanges if frame.is_plane else minor, flanges, flanges], axis=-1)
+
+
+def runs_of(frame: Frame, held: Flags) -> Runs:
+    """`held` is (m, 2)."""
+    count, lengths = len(frame.ends), frame.lengths
+    runs = Runs(np.arange(count), np.zeros(count), np.zeros(count, bool), lengths.copy())
+    onward = _continuations(frame, held)
+    done: set[int] = set()
+    # Open runs first, each from one of its ends. What is left is a ring, cut anywhere.
+    for member, entry in [*((m, 1 - e) for m, e in onward if (m, 1 - e) not in onward), *onward]:
+        chain, reached = [], 0.0
+        while member not in done:
+            done.add(member)
+            chain.append(member)
+            runs.start[member], runs.is_flipped[member] = reached, bool(entry)
+            reached += lengths[member]
+            member, entry = onward.get((member, 1 - entry), (member, entry))
+        if chain:
+            runs.number[chain], runs.length[chain] = chain[0], reached
+    return runs
+
+
+def _continuations(frame: Frame, held: Flags) -> dict[tuple[int, int], tuple[int, int]]:
+    """From a member's end to the end that continues it: the straightest pairs first."""
+    at_node = defaultdict(list)
+    for member, end in np.argwhere(~held).tolist():
+        at_node[frame.ends[member, end]].append((member, end))
+    onward: dict[tuple[int, int], tuple[int, int]] = {}
+    for ends in at_node.values():
+        ways = np.array([frame.axes[member, 0] * (1 - 2 * end) for member, end in ends])
+        cosines = (ways @ ways.T).round(9)
+        for i, j in sorted(np.argwhere(cosines < -_CONTINUES).tolist(), key=lambda pair: cosines[pair[0], pair[1]]):
+            if ends[i] not in onward and ends[j] not in onward:
+                onward[ends[i]], onward[ends[j]] = ends[j], ends[i]
+    return onward
