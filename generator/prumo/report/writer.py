@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from jinja2 import Environment, TemplateRuntimeError
@@ -104,7 +105,7 @@ class Writer:
         ids = [id for id in self._values if id.startswith(f"{prefix}.") and id not in self._placed]
         given = [id for id in ids if not isinstance(self._values[id].origin, Derived)]
         given = given if len(given) > 2 else []
-        table = self.quantities(prefix, caption, given, with_context=False)
+        table = self.quantities(prefix, caption, given, is_brief=True)
         return table + Markup().join(self.step(id) for id in ids if id not in given)
 
     def checks_under(self, prefix: str) -> Markup:
@@ -145,20 +146,21 @@ class Writer:
         self._place(value)
         return value_cell(value, self._phrases)
 
-    def quantities(self, name: str, caption: str, ids: Iterable[str], with_context: bool = True) -> Markup:
-        """Inputs and tabulated values, each with its source. Ids that do not exist are passed over."""
+    def quantities(self, name: str, caption: str, ids: Iterable[str], is_brief: bool = False) -> Markup:
+        """Inputs and tabulated values, each with its source. Ids that do not exist are passed over.
+
+        A brief table leaves out of its labels the context that they all share.
+        """
         values = [self._values[id] for id in ids if self.has(id)]
+        shared = min((len(each.context) for each in values), default=0) * is_brief
+        labels = (self._phrases.label(replace(each, context=each.context[shared:])) for each in values)
         rows = [
-            [
-                self._phrases.label(each) if with_context else each.label,
-                symbol_html(each.symbol),
-                self.cell(each.id),
-                self.origin(each.id),
-            ]
-            for each in values
+            [label, symbol_html(each.symbol), self.cell(each.id), self.origin(each.id)]
+            for label, each in zip(labels, values, strict=True)
         ]
         head = [Text("Quantity"), Text("Symbol"), Text("Value"), Text("Source")]
-        return self.table(name, caption, head, rows, widths=[34, 9, 12, 45], align="llrl") if rows else Markup()
+        widths = [45, 9, 14, 32] if is_brief else [34, 9, 12, 45]
+        return self.table(name, caption, head, rows, widths=widths, align="llrl") if rows else Markup()
 
     def grid(
         self,

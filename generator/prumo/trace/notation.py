@@ -83,6 +83,8 @@ class Notation:
                 return self._piece(taken, stack)
             case Reduction() if self.digits:
                 return self._piece(node.expanded(), stack)
+            case Reduction("min" | "max", Series(operands)) if len({each.value.symbol for each in operands}) > 1:
+                return self._piece(node.expanded(), stack)
             case Reduction("sum", term):
                 inner = self._held(self._piece(term, stack), Binding.QUOTIENT)
                 return Piece(f"Σ\u202f{inner.text}", Binding.SUM, inner.is_tall)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from prumo.engine.job import DIRECTIONS, Direction, Job, at_level, found, in_direction
+from prumo.engine.job import DIRECTIONS, Direction, Job, found, in_direction
 from prumo.engine.low_rise.geometry import Geometry
 from prumo.engine.wind import face
 from prumo.engine.wind.site import Site, site
@@ -54,13 +54,13 @@ def pressures(job: Job, wind: Wind, geometry: Geometry) -> Pressures:
     count = next(k for k, top in enumerate(rules.STEPS, 1) if round(geometry.ridge.number, 9) <= top)
     label, source = Text("Top of the band"), Text("stepped profile")
     tops = {
-        k: found(at_level(ledger, k), "z", "z_i", rules.STEPS[k - 1], M, label, source) for k in range(1, count + 1)
+        k: found(_in_band(ledger, k), "z", "z_i", rules.STEPS[k - 1], M, label, source) for k in range(1, count + 1)
     }
     common, q = site(job, wind, tops), {}
     for direction, width in zip(DIRECTIONS, (a, b), strict=True):
         own = in_direction(ledger, direction)
         parameters = face.profile_parameters(own, wind, common, width, geometry.ridge)
-        q[direction] = {k: _pressure(at_level(own, k), common, parameters, k, z) for k, z in tops.items()}
+        q[direction] = {k: _pressure(_in_band(own, k), common, parameters, k, z) for k, z in tops.items()}
     own = ledger.under("purlins", Text("purlins"))
     parameters = [own.record(name, profile.class_parameter(name, wind.terrain, "A")) for name in profile.PARAMETERS]
     local = _pressure(own, common, parameters, count, tops[count])
@@ -86,6 +86,10 @@ def pressures(job: Job, wind: Wind, geometry: Geometry) -> Pressures:
             own = ledger.under(f"cases.{name}", Text("case {case}", case=name))
             cases.append(WindCase(name, direction, sense, own.record("cpi", cpi), own))
     return Pressures(tops, q, local, ce, zones[0], strip, friction, cases)
+
+
+def _in_band(ledger: Ledger, band: int) -> Ledger:
+    return ledger.under(f"levels.{band}", Text("band {number}", number=band))
 
 
 def _pressure(ledger: Ledger, common: Site, parameters: list[Value], band: int, z: Value) -> Value:

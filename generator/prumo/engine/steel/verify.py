@@ -37,10 +37,15 @@ CHECKS: Mapping[str, tuple[Text, Rule | None]] = {
     "minor_shear": (Text("Shear along the flanges"), shear.SHEAR),
     "torsion": (Text("Torsion"), None),
 }
-SYMBOLS = {"tension": "η_t", "compression": "η_c", "shear": "η_v", "minor_shear": "η_v,f"}
+_RATIOS = {
+    "tension": ("η_t", Text("Tension over its resistance")),
+    "compression": ("η_c", Text("Compression over its resistance")),
+    "shear": ("η_v", Text("Shear along the web over its resistance")),
+    "minor_shear": ("η_v,f", Text("Shear along the flanges over its resistance")),
+}
 
 
-@formula("η", Text("Force over its resistance"))
+@formula("η", Text("Axial force that acts with the moments, over its resistance"))
 def force_ratio(F_Sd: Force, F_Rd: Force) -> Ratio:
     return F_Sd / F_Rd
 
@@ -101,8 +106,9 @@ def verify(piece: Piece, sheet: Sheet, demand: Demand, also: frozenset[str] = fr
     known = {
         name: (force, result.resistances[name]) for name, force in demand.forces.items() if name in result.resistances
     }
-    for name in (name for name in SYMBOLS if name in known):
-        result.ratios[name] = sheet.work(f"{name}_ratio", force_ratio, *known[name], symbol=SYMBOLS[name])
+    for name in (name for name in _RATIOS if name in known):
+        symbol, label = _RATIOS[name]
+        result.ratios[name] = sheet.work(f"{name}_ratio", force_ratio, *known[name], symbol=symbol, label=label)
     bent = [name for name in ("bending", "minor_bending") if name in known]
     # In bulk, some members lack the force that has no rule. The others are marked by the caller.
     is_whole = isinstance(sheet, Bulk) or not result.gaps.keys() & {"bending", "minor_bending", *demand.concurrent}
@@ -129,7 +135,7 @@ def _interaction(
     parts = [
         result.ratios[name]
         if force is demand.forces[name]
-        else sheet.work(f"{name}_part", force_ratio, force, result.resistances[name], symbol=f"{SYMBOLS[name]},M")
+        else sheet.work(f"{name}_part", force_ratio, force, result.resistances[name], symbol=f"{_RATIOS[name][0]},M")
         for name, force in demand.concurrent.items()
         if name in result.resistances
     ]

@@ -36,7 +36,8 @@ class _View:
         self.projection = _IN_PLANE if frame.is_plane else PROJECTION
         flat = frame.nodes @ self.projection
         self._low, size = flat.min(axis=0), np.maximum(np.ptp(flat, axis=0), 1e-9)
-        self.scale = min((width - 2 * margin) / size[0], (230 if len(frame.ends) < 40 else 400) / size[1])
+        tallest = 150 if results.low_rise else 230 if len(frame.ends) < 40 else 400
+        self.scale = min((width - 2 * margin) / size[0], tallest / size[1])
         self._origin = np.array([(width - size[0] * self.scale) / 2, margin - 6])
         self.drawing = Drawing(size[1] * self.scale + 2 * margin - 8, width)
 
@@ -111,9 +112,13 @@ def frame_loads(results: Results, language: Language, frame: str, action: str) -
     def force(at: Points, sizes: Points) -> None:
         for axis in np.flatnonzero(sizes):
             way = view.projection[axis] * np.sign(sizes[axis])
-            drawing.label(
-                arrow(view.page(at), way, _ARROW, 1), _short(abs(sizes[axis]), language), (-way, *AROUND), RED
+            # On a column, a label straight above the arrow would lie across the member.
+            is_on_column = (
+                axis == 2
+                and (np.abs(view.frame.nodes - at)[view.frame.nodes[:, 2] > at[2] + 1, :2] < 1e-6).all(axis=1).any()
             )
+            towards = AROUND if is_on_column else (-way, *AROUND)
+            drawing.label(arrow(view.page(at), way, _ARROW, 1), _short(abs(sizes[axis]), language), towards, RED)
 
     for node, sizes in zip(view.frame.nodes, loads.nodal[index], strict=True):
         force(node, sizes[:3])

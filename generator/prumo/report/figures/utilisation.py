@@ -35,7 +35,7 @@ def utilisation(results: Results, language: Language, view: str, along: int | No
         with np.errstate(invalid="ignore"):
             np.maximum.at(ratios, behind.ravel(), picture.ratios[in_plane])
     low, size = lines.min(axis=(0, 1)), np.maximum(np.ptp(lines, axis=(0, 1)), 1e-9)
-    scale = min((WIDTH - 50) / size[0], (300 if along is None else 240) / size[1])
+    scale = min((WIDTH - 50) / size[0], (300 if along is None else 180 if results.low_rise else 240) / size[1])
     drawing = Drawing(size[1] * scale + 48)
     lines = (lines - low) * scale + [(WIDTH - size[0] * scale) / 2, 34]
 
@@ -52,7 +52,8 @@ def utilisation(results: Results, language: Language, view: str, along: int | No
         drawing.text(x + 20, 8, name, align="left", color=MUTED)
     for member in np.argsort(-ratios) if along is not None and len(lines) <= _MOST_LABELS else ():
         if not np.isnan(ratios[member]):
-            (start, end), label = lines[member], language.number(to_places(ratios[member], 2))
+            (start, end), places = lines[member], 3 if 1 < ratios[member] < 1.005 else 2
+            label = language.number(to_places(ratios[member], places))
             dx, dy = (end - start) * (-1 if tuple(end) < tuple(start) else 1)
             drawing.label((start + end) / 2, label, ((-dy, dx), (dy, -dx)))
     return drawing.figure

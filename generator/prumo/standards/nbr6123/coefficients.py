@@ -86,7 +86,7 @@ def _band(h_over_b: float) -> int:
 
 def _read(zone: str, rule: Rule, name: str, x: float, knots: Sequence[float], cells: Sequence[float]) -> Value:
     """Between two rows of a table. Where one cell is empty, the other stands."""
-    number, source = float(np.interp(x, knots, cells)), Text("from the table")
+    number, source = float(np.interp(x, knots, cells)), Text("tabulated value")
     if math.isnan(sum(cells)):
         number = float(np.nanmin(cells))
     elif cells[0] != cells[1] and knots[0] < round(x, 9) < knots[1]:

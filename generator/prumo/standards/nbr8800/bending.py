@@ -11,7 +11,11 @@ BENDING = NBR8800.rule({"2008": annex("G"), "2024": annex("D")})
 CAP = NBR8800.rule("5.4.2.2")
 GRADIENT = NBR8800.rule("5.4.2.3")
 _COMPACT, _ELASTIC = Text("Slenderness for full plasticity"), Text("Slenderness at first yield")
-_NOMINAL, _CRITICAL, _CB = Text("Nominal moment"), Text("Elastic critical moment"), Text("Moment gradient factor")
+_NOMINAL, _CRITICAL, _CB = (
+    Text("Nominal moment"),
+    Text("Elastic critical moment"),
+    Text("Factor for a non-uniform moment"),
+)
 _FIRST_YIELD = Text("Moment at first yield")
 LARGEST_CB_2008 = 3
 

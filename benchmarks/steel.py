@@ -1,0 +1,55 @@
+"""Checking every member of the 14-storey steel tower, against its P-Δ analysis."""
+
+import gc
+import statistics
+import tempfile
+import time
+from pathlib import Path
+
+from measure import ROOT, Scoreboard
+
+import prumo
+from prumo.engine.space_frame import cases, steel
+from prumo.engine.steel import run
+
+# At 14 storeys the study's tower is past buckling, where there are no forces to check. Fixed bases keep it stable.
+CHANGES = {"count = 6": "count = 14", '"pinned"': '"fixed"'}
+WRITTEN = "[combinations]"
+
+
+def timed(module, name, times):
+    original = getattr(module, name)
+
+    def wrapper(*arguments):
+        start = time.perf_counter()
+        result = original(*arguments)
+        times.append(time.perf_counter() - start)
+        return result
+
+    setattr(module, name, wrapper)
+
+
+def main(scratch):
+    text = (ROOT / "projects" / "steel-tower" / "project.toml").read_text(encoding="utf-8")
+    for old, new in CHANGES.items():
+        text = text.replace(old, new)
+    analysis, handing_over, checking = [], [], []
+    timed(cases, "second_order", analysis)
+    timed(steel, "steel_bars", handing_over)
+    timed(run, "run_steel", checking)
+    gc.disable()
+    board = Scoreboard()
+    generated = text.partition(WRITTEN)[0].replace("torsion = false", "")
+    for name, project in {"its generated combinations": generated, "the study's one combination": text}.items():
+        (scratch / "project.toml").write_text(project, encoding="utf-8")
+        for _ in range(9):
+            calculation = prumo.check(scratch)
+        members = sum(id.startswith("steel.members.") and id.endswith(".ratio") for id in calculation.values)
+        own = statistics.median(map(sum, zip(handing_over[-9:], checking[-9:], strict=True)))
+        board.add(f"checking {members} members in {name}, against P-Δ", own, statistics.median(analysis[-9:]), at_most=2)
+    board.finish()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        main(Path(folder))
