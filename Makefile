@@ -24,6 +24,7 @@ benchmarks: $(VENV)/.product
 	$(BIN)/python benchmarks/commands.py
 	$(BIN)/python benchmarks/l_building.py
 	$(BIN)/python benchmarks/solver.py
+	$(BIN)/python benchmarks/steel.py
 
 messages: $(VENV)/.product
 	$(BIN)/python tools/update_messages.py

@@ -62,7 +62,8 @@ def test_memorials_that_take_the_other_branches(starter, changes):
 
 
 @pytest.mark.parametrize(
-    ("name", "method"), [("portal", "b1-b2"), ("portal", "fictitious-loads"), ("storey-tables", "")]
+    ("name", "method"),
+    [("portal", "b1-b2"), ("portal", "fictitious-loads"), ("storey-tables", ""), ("steel-members", "")],
 )
 def test_memorials_of_frames_and_storey_tables(tmp_path, name, method):
     project = shutil.copytree(CASES / name, tmp_path / "projects" / name)
@@ -70,6 +71,16 @@ def test_memorials_of_frames_and_storey_tables(tmp_path, name, method):
     folder = built(project)
     assert assert_substitutions_hold(folder) > 0
     assert_every_value_has_one_anchor(folder)
+
+
+def test_every_steel_member_has_its_full_check_on_the_site(example_site):
+    folder = example_site / "shed"
+    values = json.loads(page(folder, "results.json"))["values"]
+    assert sum(id.startswith("steel.members.") and id.endswith(".ratio") for id in values) == 9 * 10 + 80 + 24
+    links = re.findall(r'href="(members-[^"#]+)#(member-[^"]+)"', page(folder, "steel.html"))
+    assert len(links) > 20
+    for name, anchor in links:
+        assert f'id="steel.members.{anchor.removeprefix("member-")}.unbraced.major"' in page(folder, name)
 
 
 def test_the_comparison_flags_ratios_and_concludes(example_site):

@@ -48,11 +48,6 @@ class Diagrams:
         )
         return np.minimum(self._terms.by_member(across.astype(float), len(self._length)), 1)
 
-    @property
-    def upward_end_forces(self) -> Floats:
-        """(m, 2): the vertical force of each node on the member."""
-        return np.asarray(np.einsum("mej,mj->me", self._ends.reshape(-1, 2, 6)[..., :3], self._frame.axes[..., 2]))
-
     def forces(self, x: Floats) -> Floats:
         """(6, m, stations), in the order of the constants above."""
         along, minor, major = (self._ends[:, axis, None] + self._carried(axis, 0, x) for axis in range(3))

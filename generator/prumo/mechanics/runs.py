@@ -1,6 +1,5 @@
 """Members that continue one another past nodes that do not hold them, and so buckle or sag as one."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -65,7 +64,7 @@ def runs_of(frame: Frame, held: Flags) -> Runs:
     """`held` is (m, 2)."""
     count, lengths = len(frame.ends), frame.lengths
     runs = Runs(np.arange(count), np.zeros(count), np.zeros(count, bool), lengths.copy())
-    onward = _continuations(frame, held)
+    onward = continuations(frame, held)
     done: set[int] = set()
     # Open runs first, each from one of its ends. What is left is a ring, cut anywhere.
     for member, entry in [*((m, 1 - e) for m, e in onward if (m, 1 - e) not in onward), *onward]:
@@ -81,16 +80,18 @@ def runs_of(frame: Frame, held: Flags) -> Runs:
     return runs
 
 
-def _continuations(frame: Frame, held: Flags) -> dict[tuple[int, int], tuple[int, int]]:
-    """From a member's end to the end that continues it: the straightest pairs first."""
-    at_node = defaultdict(list)
-    for member, end in np.argwhere(~held).tolist():
-        at_node[frame.ends[member, end]].append((member, end))
-    onward: dict[tuple[int, int], tuple[int, int]] = {}
-    for ends in at_node.values():
-        ways = np.array([frame.axes[member, 0] * (1 - 2 * end) for member, end in ends])
-        cosines = (ways @ ways.T).round(9)
-        for i, j in sorted(np.argwhere(cosines < -_CONTINUES).tolist(), key=lambda pair: cosines[pair[0], pair[1]]):
-            if ends[i] not in onward and ends[j] not in onward:
-                onward[ends[i]], onward[ends[j]] = ends[j], ends[i]
+def continuations(frame: Frame, held: Flags) -> dict[tuple[int, int], tuple[int, int]]:
+    """From a member's end to the end that continues it. The straightest pairs are made first."""
+    loose = np.argwhere(~held)
+    loose = loose[np.argsort(frame.ends[~held], kind="stable")]
+    nodes, ways = frame.ends[tuple(loose.T)], frame.axes[loose[:, 0], 0] * (1 - 2 * loose[:, 1:])
+    candidates: list[tuple[float, int, int]] = []
+    for gap in range(1, np.bincount(nodes).max(initial=0)):
+        cosines = np.sum(ways[:-gap] * ways[gap:], axis=1).round(9)
+        first = np.flatnonzero((nodes[:-gap] == nodes[gap:]) & (cosines < -_CONTINUES))
+        candidates += zip(cosines[first].tolist(), first.tolist(), (first + gap).tolist(), strict=True)
+    ends, onward = [(member, end) for member, end in loose.tolist()], dict[tuple[int, int], tuple[int, int]]()
+    for _, i, j in sorted(candidates):
+        if ends[i] not in onward and ends[j] not in onward:
+            onward[ends[i]], onward[ends[j]] = ends[j], ends[i]
     return onward

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import reduce
 from math import factorial
 
 import numpy as np
@@ -12,6 +13,11 @@ from prumo.mechanics.frame import Flags, Floats, Frame, Indices
 from prumo.mechanics.loads import Loads, Pieces
 from prumo.mechanics.series import integral, load_parameter, planes
 from prumo.mechanics.strains import PLANES
+
+
+def _power(base: Floats, exponent: int) -> Floats:
+    """By multiplying, which is several times faster than NumPy's general power."""
+    return reduce(np.multiply, [base] * exponent) if exponent else np.ones(base.shape)
 
 
 @dataclass(frozen=True)
@@ -34,7 +40,7 @@ class Terms:
         for order in range(3):
             rows, power = self.order == order, order + times
             past = np.maximum(reach[rows], 0)
-            shape = past**power / factorial(power) if tension is None else integral(power, past, tension[rows])
+            shape = _power(past, power) / factorial(power) if tension is None else integral(power, past, tension[rows])
             result[rows] = shape * (reach[rows] >= 0)
         return result
 

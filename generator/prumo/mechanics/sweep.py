@@ -36,6 +36,32 @@ class Sweep:
         moments = [self._moment(plane, members, x, ends, terms) for plane in range(2)]
         return [-along[0], along[1], along[2], -ends[3][None], *moments]
 
+    def heights(self, members: Indices, parts: Floats) -> Floats:
+        """(stations, rows, cases): how far members rise at these parts of their length. For first order only."""
+        frame, solution, terms = self._frame, self._solution, self._terms_on(members)
+        at_ends, length = solution.displacements[:, frame.ends[members]], frame.lengths[members, None]
+        rises = at_ends[..., 2] + (
+            0.0 if frame.arms is None else np.cross(at_ends[..., 3:], frame.arms[members])[..., 2]
+        )
+        ends, x, t = np.ascontiguousarray(solution.end_forces[:, members].T), length * parts, parts[:, None, None]
+        result = rises[..., 0].T * (1 - t) + rises[..., 1].T * t
+        for plane, ((across, turn, sign), (bending, shear)) in enumerate(zip(PLANES, planes(frame), strict=True)):
+            upright = frame.axes[members, across, 2, None]
+            if not upright.any():
+                continue
+            start, end, own = -sign * ends[turn], sign * ends[turn + 6], terms.where(terms.size[:, across] != 0)
+            bow = length**2 / 6 * (start * ((1 - t) ** 3 - (1 - t)) + end * (t**3 - t))
+            if len(own.member):
+                thrice = own.integrals(3, np.hstack([x, length])[own.member])
+                moment = own.integrals(1, length[own.member]) * length[own.member] ** 2 / 6
+                shapes = thrice[:, :-1] - thrice[:, -1:] * parts - moment * (parts**3 - parts)
+                bow += self._by_case(own, shapes, across, len(members))
+            bow /= np.where(bending > 0, bending, np.inf)[members, None]
+            if np.isfinite(shear[members]).any():
+                bow -= (self._moment(plane, members, x, ends, terms) - start * (1 - t) - end * t) / shear[members, None]
+            result += upright * bow
+        return np.asarray(result)
+
     def _terms_on(self, members: Indices) -> Terms:
         """With each term's member given as its row in `members`."""
         first, counts = self._first_term[members], np.diff(self._first_term)[members]

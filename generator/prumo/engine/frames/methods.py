@@ -43,6 +43,7 @@ class Solved:
     diagrams: Diagrams
     displacements: Floats
     reactions: Floats
+    solution: Solution
 
 
 class Solver:
@@ -63,7 +64,7 @@ class Solver:
         if not solution.is_stable[0]:
             raise OutOfRange(PAST_BUCKLING)
         diagrams = Diagrams(structure.frame, loads, solution, 0)
-        return Solved(loads, diagrams.forces, diagrams, solution.displacements[0], solution.reactions[0])
+        return Solved(loads, diagrams.forces, diagrams, solution.displacements[0], solution.reactions[0], solution)
 
 
 class Swaying:
@@ -144,7 +145,12 @@ class Swaying:
             return result
 
         return Solved(
-            self.loads, forces, whole, self.first.displacements[0], amplified_reactions(self.first, parts.lt, b2)[0]
+            self.loads,
+            forces,
+            whole,
+            self.first.displacements[0],
+            amplified_reactions(self.first, parts.lt, b2)[0],
+            self.first,
         ), parts.b1[0]
 
     def by_fictitious_loads(

@@ -145,7 +145,7 @@ class _Analysis:
                 steel.check_drift(job, self._ledger, self._name, self._storeys.edges, combined, solved)
             elif job.method == "none" and "column" in skeleton.roles and ultimate:
                 steel.check_first_order(self._ledger, self._solver(state), ultimate)
-        return steel.steel_bars(job, self._name, skeleton, skeleton.frame, combined, solved)
+        return steel.steel_bars(job, self._name, skeleton, self._solver("service").frame, combined, solved)
 
     def _case(self, combination: Combination) -> Loads:
         factors = [combination.factors[a].number if a in combination.factors else 0 for a in self._job.inputs.actions]

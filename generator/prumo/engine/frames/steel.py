@@ -44,8 +44,12 @@ def steel_bars(
     }
     is_complete = bool(ultimate) and all(key in solved for key in ultimate)
     loaded = {member for loads in given.loads.values() for load in loads.members for member in load.member}
-    service = {each.name: solved[each.name][0].diagrams for each in service_combinations(job, combined)}
-    held = held_by_model(frame)
+    service = {each.name: solved[each.name][0] for each in service_combinations(job, combined)}
+    sags = []
+    if service and "beam" in skeleton.roles:
+        sags.append(
+            beam_sags(frame, skeleton.roles, list(service), [(each.loads, each.solution) for each in service.values()])
+        )
     _warn_of_restraints(job, name, frame, skeleton)
     return Bars(
         frame,
@@ -54,13 +58,13 @@ def steel_bars(
         list(cases),
         (lambda members, x: _forces(len(roles), list(cases.values()), members, x)) if is_complete else None,
         point_load_places(frame, next(iter(solved.values()))[0].loads) if is_complete else np.zeros((len(roles), 0)),
-        held,
+        held_by_model(frame),
         frame.released.all(axis=1) & np.array([member not in loaded for member in given.members]) & (roles != "beam"),
         roles == "beam",
         job.method in ("p-delta", "b1-b2"),
         frame.nodes[frame.ends],
         name,
-        [beam_sags(frame, skeleton.roles, service)] if service and "beam" in skeleton.roles else (),
+        sags,
         detailing={
             number: (member, ("frames", name, "members", key))
             for number, (key, member) in enumerate(given.members.items())

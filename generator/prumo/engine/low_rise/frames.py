@@ -10,7 +10,6 @@ from prumo.engine.low_rise.bracing import Bracing
 from prumo.engine.low_rise.layout import Layout
 from prumo.engine.steel.bars import Bars, Sags
 from prumo.engine.steel.deflections import beam_sags
-from prumo.mechanics.diagrams import Diagrams
 from prumo.mechanics.frame import Floats, Frame, Indices
 from prumo.mechanics.loads import Loads, Pieces
 from prumo.mechanics.statics import Solution
@@ -52,9 +51,8 @@ def frame_sags(layout: Layout, frame: Frame, loads: Loads, solution: Solution, c
     names = [cases[n] for n in own.round(10).argmax(axis=0)]
     sags = [Sags(members, own.max(axis=0), np.full(len(members), layout.given.span), names, ["roof"] * len(members))]
     if layout.floors:
-        diagrams = {name: Diagrams(frame, loads, solution, n) for n, name in enumerate(cases)}
         roles = [bar.role if bar.name[0] != "R" else "truss" for bar in layout.bars] * layout.frame_count
-        sags.append(beam_sags(frame, roles, diagrams))
+        sags.append(beam_sags(frame, roles, cases, [(loads, solution)]))
     return sags
 
 

@@ -10,7 +10,6 @@ from prumo.engine.space_frame.methods import Outcome
 from prumo.engine.space_frame.model import SpaceFrame
 from prumo.engine.steel.bars import Bars, Sags
 from prumo.engine.steel.deflections import beam_sags, service_combinations
-from prumo.mechanics.diagrams import Diagrams
 from prumo.mechanics.runs import held_by_model
 from prumo.mechanics.spans import point_load_places
 from prumo.mechanics.statics import first_order
@@ -54,6 +53,5 @@ def _sags(model: SpaceFrame, combinations: Sequence[Combination]) -> list[Sags]:
     if not names:
         return []
     structure, loads = model.structure("service"), model.gravity.loads.combined(np.transpose(list(names)))
-    solution = first_order(structure, loads)
-    cases = {name: Diagrams(structure.frame, loads, solution, n) for n, name in enumerate(names.values())}
-    return [beam_sags(structure.frame, model.assembly.skeleton.roles, cases)]
+    roles = model.assembly.skeleton.roles
+    return [beam_sags(structure.frame, roles, list(names.values()), [(loads, first_order(structure, loads))])]

@@ -1,6 +1,6 @@
 """The vertical deflection of beams in service."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -8,9 +8,11 @@ from prumo.engine.analysis.skeleton import Role
 from prumo.engine.combinations import Combination
 from prumo.engine.job import Job
 from prumo.engine.steel.bars import Sags
-from prumo.mechanics.diagrams import Diagrams
 from prumo.mechanics.frame import Flags, Floats, Frame, Indices
-from prumo.mechanics.runs import runs_of
+from prumo.mechanics.loads import Loads
+from prumo.mechanics.runs import continuations, runs_of
+from prumo.mechanics.statics import Solution
+from prumo.mechanics.sweep import Sweep
 from prumo.standards.nbr8800.displacements import Carrier
 
 _STATIONS = 25
@@ -23,23 +25,27 @@ def service_combinations(job: Job, combinations: Sequence[Combination]) -> list[
     return written or [each for each in service if each.kind == (kind or "rare")]
 
 
-def beam_sags(frame: Frame, roles: Sequence[Role], cases: Mapping[str, Diagrams]) -> Sags:
+def beam_sags(
+    frame: Frame, roles: Sequence[Role], names: Sequence[str], solved: Sequence[tuple[Loads, Solution]]
+) -> Sags:
     """A span runs between the nodes that push the beam up. Its deflection is measured from their chord.
 
     A span with a free end is a cantilever: it is measured from its root, and counts twice its length.
+    `solved` holds the cases, in one or in several first-order solutions.
     """
     kinds = np.array(roles)
-    beams, names = np.flatnonzero(kinds == "beam"), list(cases)
+    beams = np.flatnonzero(kinds == "beam")
     part, ends = frame.part(beams), frame.ends[beams]
-    heaviest = max(cases.values(), key=lambda each: each.upward_end_forces[beams].sum().round(9))
+    end_forces = np.concatenate([solution.end_forces[:, beams] for _, solution in solved]).reshape(len(names), -1, 2, 6)
+    upward = np.einsum("cmej,mj->cme", end_forces[..., :3], part.axes[..., 2])
     is_held, is_loaded = _columns(frame, kinds)
-    is_carried = _is_pushed_up(part, heaviest.upward_end_forces[beams]) | is_held[ends]
+    is_carried = _is_pushed_up(part, upward[upward.sum(axis=(1, 2)).round(9).argmax()]) | is_held[ends]
     runs = runs_of(part, is_carried)
 
     parts = np.linspace(0, 1, _STATIONS)
     along = runs.start[:, None] + np.where(runs.is_flipped[:, None], 1 - parts, parts) * part.lengths[:, None]
     along /= runs.length[:, None]
-    heights = np.array([each.shape(_STATIONS)[1, beams, :, 2] for each in cases.values()])
+    heights = np.concatenate([Sweep(frame, *each).heights(beams, parts).T for each in solved])
     at_ends, is_end_carried = np.zeros((2, len(names), len(beams))), np.zeros((2, len(beams)), bool)
     for which in (0, 1):
         member, end = np.nonzero(np.abs(along[:, [0, -1]] - which) < 1e-9)
@@ -70,9 +76,9 @@ def _columns(frame: Frame, kinds: Indices) -> tuple[Flags, Flags]:
 
 def _is_pushed_up(beams: Frame, upward: Floats) -> Flags:
     """(m, 2): whether the node lifts the beam there, together with the beam that continues it."""
-    line = runs_of(beams, np.zeros(beams.ends.shape, bool)).number
-    _, joint = np.unique(line[:, None] * len(beams.nodes) + beams.ends, return_inverse=True)
-    joint = joint.reshape(upward.shape)
-    scale = np.zeros(len(line))
-    np.maximum.at(scale, line, np.abs(upward).max(axis=1))
-    return np.asarray(np.bincount(joint.ravel(), upward.ravel())[joint] > 0.02 * scale[line, None] + 1e-9)
+    lift, scale = upward.copy(), np.abs(upward).max(axis=1, keepdims=True) * [1, 1]
+    if pairs := continuations(beams, np.zeros(beams.ends.shape, bool)):
+        own, other = (tuple(np.transpose(list(ends))) for ends in (pairs.keys(), pairs.values()))
+        lift[own] += upward[other]
+        scale[own] = np.maximum(scale[own], scale[other])
+    return np.asarray(lift > 0.02 * scale + 1e-9)
