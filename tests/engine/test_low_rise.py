@@ -92,6 +92,25 @@ def test_trusses_by_the_method_of_joints(pattern, diagonal):
     assert values[f"steel.members.P4-D1.{diagonal}_force"] == pytest.approx(expected, rel=2e-3)
 
 
+def test_a_wall_on_a_gable_bends_its_girder():
+    floor = {"z": 3.2, "girder": "viga", "joists": "vigota", "spaces": 1, "hinged": True}
+    written = {"low_rise.floors": [floor], "combinations.U": {"permanente": 1}, "steel.in_full": "P7-V1.1"}
+    assert calculated(OFFICE, written)[0]["steel.members.P7-V1.1.moment"] == pytest.approx(1.32 * 144 / 8, rel=0.01)
+
+
+def test_the_ridge_purlin_takes_the_pull_of_the_sag_rods():
+    values, _ = calculated(SHED, UNSIZED | {"combinations.U": {"cobertura": 1}, "steel.in_full": "T4-A5"})
+    slope = math.radians(10)
+    pull = 1.25 * 3 * 0.25 * 9 * math.sin(slope)
+    expected = 0.25 * 1.125 * math.cos(slope) * 36 / 8 + pull * math.tan(slope) * 6 / 4
+    assert values["steel.members.T4-A5.moment"] == pytest.approx(expected)
+
+
+def test_on_a_hill_each_band_takes_its_largest_s1():
+    values, _ = calculated(SHED, UNSIZED | {"wind.topography": "hill", "wind.relief": {"angle": 17, "rise": 5}})
+    assert values["wind.levels.2.s1"] == pytest.approx(1 + 1.5 * math.tan(math.radians(14)))
+
+
 def test_a_dominant_opening_adds_its_cases():
     values, _ = calculated(SHED, UNSIZED | {"wind.cpi": [0], "wind.opening": {"wall": "first-gable", "ratio": 2}})
     assert [values[f"wind.cases.W{n}.cpi"] for n in range(1, 9)] == pytest.approx([0, -0.9, 0, -0.9, 0, 0.5, 0, -0.3])

@@ -130,6 +130,46 @@ def test_first_order_forces_are_refused_for_a_frame_that_sways(tmp_path):
     assert verdicts["frames.f.method"] == "fail"
 
 
+def test_the_peak_under_a_short_load_is_not_missed(tmp_path):
+    body = beam((0, 12), '0 = "pinned", 1 = "roller"', "qz = -250, from = 6.1, to = 6.4")
+    values, _ = calculated(frame(tmp_path, body))
+    left = 75 * (12 - 6.25) / 12
+    assert values["steel.members.f.m0.moment"] == pytest.approx(left * 6.1 + left**2 / 500, rel=3e-4)
+
+
+SPACE = """nodes = { 1 = [0, 0, 0], 2 = [5, 0, 0], 3 = [10, 0, 0], 4 = [5, 0, 2] }
+supports = { 1 = ["pinned", "rx"], 3 = ["uy", "uz", "rx"], 4 = ["ux", "uy"] }
+members.a = { nodes = [1, 2], section = "s" }
+members.b = { nodes = [2, 3], section = "s" }
+members.post = { nodes = [2, 4], section = "s", type = "truss" }
+loads.g.nodes.4.fz = -20
+"""
+
+
+def test_a_pinned_post_neither_braces_nor_supports_the_beam_under_it(tmp_path):
+    values, _ = calculated(frame(tmp_path, SPACE))
+    assert values["steel.members.f.a.unbraced.flange"] == 10
+    assert values[f"{GROUP}deflection.value"] == pytest.approx(20 * 10**3 / 48 / EI, rel=1e-3)
+
+
+LADDER = """nodes = { 1 = [0, 0], 2 = [0, 4], 3 = [0, 8], 4 = [2, 0], 5 = [2, 4], 6 = [2, 8] }
+supports = { 1 = "pinned", 4 = "pinned", 3 = "ux", 6 = "ux" }
+members.a = { nodes = [1, 2], section = "s" }
+members.b = { nodes = [2, 3], section = "s" }
+members.c = { nodes = [4, 5], section = "s" }
+members.d = { nodes = [5, 6], section = "s" }
+members.tie = { nodes = [2, 5], section = "s", type = "truss" }
+loads.g.nodes = { 3.fz = -1000, 6.fz = -1000 }
+"""
+
+
+def test_columns_that_only_hold_each_other_buckle_over_their_whole_height(tmp_path):
+    values, _ = calculated(frame(tmp_path, LADDER, method="p-delta"))
+    squash = 57.2 * 34.5
+    resistance = 0.658 ** (squash / (math.pi**2 * EI / 64)) * squash / 1.1
+    assert values["frames.f.mode.ratio"] == pytest.approx(1000 / resistance, rel=2e-3)
+
+
 def test_sizing_finds_what_trying_every_profile_finds(tmp_path):
     folder = frame(tmp_path, beam((0, 5), '0 = "pinned", 1 = "roller"', "qz = -14") + "[steel]\nsize = true")
     family = sorted((name for name in catalogue() if name.startswith("W ")), key=lambda n: float(n.split("x")[1]))
@@ -168,6 +208,16 @@ def test_a_member_worked_in_full_gives_its_ratio_in_the_table(tower, method):
 def test_an_override_on_any_member_reaches_its_group(tower):
     write(tower, "overrides.toml", '[steel.members.A1-S6.compression_resistance]\nvalue = 80\nreason = "Test"')
     assert calculated(tower)[1]["steel.groups.pilar.strength"] == "fail"
+
+
+def test_a_column_in_an_opening_is_not_held_by_the_missing_floor(tower):
+    text = (tower / "project.toml").read_text(encoding="utf-8")
+    void = (
+        """{ on = ["B1-B3", "A2-C2"], levels = 1, remove = true },\n]\nopenings = [{ region = "A1-C3", levels = 1 }]"""
+    )
+    write(tower, "project.toml", text.replace('section = "viga_y" },\n]', f'section = "viga_y" }},\n{void}'))
+    values, _ = calculated(tower, {"steel.in_full": "B2-S1"})
+    assert values["steel.members.B2-S1.unbraced.minor"] == 6
 
 
 def test_nothing_passes_past_buckling(tower):

@@ -199,3 +199,8 @@ def rod_area(d: Cm) -> SquareCentimetres:
 @formula("I_x", MAJOR)
 def rod_inertia(d: Cm) -> Inertia:
     return pi(like=d) * d**4 / 64
+
+
+@formula("J", TORSION)
+def rod_torsion(I: Inertia) -> Inertia:
+    return 2 * I

@@ -98,7 +98,11 @@ _RECIPES: Mapping[Shape, Mapping[str, Recipe]] = {
         "torsion_constant": _by(of.angle_torsion, "area t"),
         "shear_centre": _by(of.pair_shear_centre, "centroid t"),
     },
-    "rod": {"area": _by(of.rod_area, "h"), "inertia": _by(of.rod_inertia, "h")},
+    "rod": {
+        "area": _by(of.rod_area, "h"),
+        "inertia": _by(of.rod_inertia, "h"),
+        "torsion_constant": _by(of.rod_torsion, "inertia"),
+    },
 }
 
 

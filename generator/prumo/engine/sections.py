@@ -84,8 +84,7 @@ def profiled(material: Material, properties: Properties) -> Section:
         major = minor = properties["inertia" if shape == "rod" else "least_inertia"]
     else:
         major, minor = properties.each("inertia minor_inertia")
-    torsion = None if shape == "rod" else properties["torsion_constant"]
     shear = (area.number / 2 * _SHEAR_AREA_OF_RECTANGLE,) * 2
     if "tw" in sizes:
         shear = (depth * sizes["tw"].number, 2 * width * sizes["tf"].number * _SHEAR_AREA_OF_RECTANGLE)
-    return Section(material, area, major, minor, torsion, width, depth, shear, properties)
+    return Section(material, area, major, minor, properties["torsion_constant"], width, depth, shear, properties)

@@ -45,19 +45,30 @@ def _is_under_floor(frame: Frame) -> Flags:
 
 
 def held_by_model(frame: Frame) -> Flags:
-    """(m, 2, 4). A plane frame is taken to be held out of its plane wherever it is held in it."""
-    holders, grip = ~dangling(frame), np.zeros((len(frame.nodes), 3, 3))
-    along = frame.axes[holders, 0]
-    np.add.at(grip, frame.ends[holders], (along[:, :, None] * along[:, None, :])[:, None])
+    """(m, 2, 4). A plane frame is taken to be held out of its plane wherever it is held in it.
+
+    In space the flanges are held by what stops the member moving sideways, or by a rigid joint, which stops its twist.
+    """
+    holds = np.repeat(~dangling(frame)[:, None], 2, axis=1)
+    (major, minor), jointed = _gripped(frame, holds), _gripped(frame, holds & ~frame.released).any(axis=0)
+    if frame.is_plane:
+        return np.stack([major, *[major | minor] * 3], axis=-1)
+    flanges = minor | (jointed & ~frame.released)
+    if frame.floors is not None:
+        is_level = np.abs(frame.axes[:, [2, 1], 2]) < _CONTINUES
+        by_floor = (frame.floors[frame.ends] >= 0)[None] & is_level.T[..., None]
+        major, minor, flanges = major | by_floor[0], minor | by_floor[1], flanges | by_floor.all(axis=0)
+    return np.stack([major, minor, flanges, flanges], axis=-1)
+
+
+def _gripped(frame: Frame, holds: Flags) -> Flags:
+    """(2, m, 2): whether a support, or one of the ends that `holds`, stops each end along the depth and across it."""
+    along, grip = frame.axes[np.nonzero(holds)[0], 0], np.zeros((len(frame.nodes), 3, 3))
+    np.add.at(grip, frame.ends[holds], along[:, :, None] * along[:, None, :])
     is_supported = frame.fixed[:, :3] | (False if frame.springs is None else frame.springs[:, :3] > 0)
     grip += is_supported[:, :, None] * np.eye(3)
     across = frame.axes[:, [2, 1]]
-    major, minor = np.einsum("mdi,meij,mdj->dme", across, grip[frame.ends], across) > _HOLDS
-    flanges = major | minor
-    if frame.floors is not None:
-        by_floor = (frame.floors[frame.ends] >= 0)[None] & (np.abs(across[..., 2]) < _CONTINUES).T[..., None]
-        major, minor = major | by_floor[0], minor | by_floor[1]
-    return np.stack([major, flanges if frame.is_plane else minor, flanges, flanges], axis=-1)
+    return np.asarray(np.einsum("mdi,meij,mdj->dme", across, grip[frame.ends], across) > _HOLDS)
 
 
 def runs_of(frame: Frame, held: Flags) -> Runs:

@@ -84,9 +84,15 @@ def macaulay_terms(frame: Frame, pieces: Pieces, actions: int) -> tuple[Terms, F
 
 
 def point_load_places(frame: Frame, loads: Loads) -> Floats:
-    """(m, k): where point loads act on each member's flexible length, padded with zeros."""
+    """(m, k): where a member's flexible length has a point load, or a heavy and short one. Padded with zeros."""
     pieces, first_arm = loads.pieces, 0.0 if frame.arms is None else np.linalg.norm(frame.arms[:, 0], axis=1)[:, None]
-    member, position = np.unique(np.array([pieces.member, pieces.start])[:, pieces.start == pieces.end], axis=1)
+    extent, sizes = pieces.end - pieces.start, np.abs(pieces.resultants()[0]).sum(axis=1)
+    key = pieces.member * len(loads.nodal) + pieces.action
+    is_sharp = (extent == 0) | (
+        (extent < frame.lengths[pieces.member] / 6) & (sizes > np.bincount(key, sizes)[key] / 6)
+    )
+    places = pieces.start[is_sharp, None] + extent[is_sharp, None] * np.linspace(0, 1, 9)
+    member, position = np.unique([np.repeat(pieces.member[is_sharp], 9), places.ravel()], axis=1)
     slot = np.arange(len(member)) - np.searchsorted(member, member)
     result = np.zeros((len(frame.ends), slot.max(initial=-1) + 1))
     result[member.astype(int), slot] = position

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import IntEnum
 
-from prumo.trace.expression import Branch, Constant, Expression, Operand, Operation, Reduction, Series
+from prumo.trace.expression import Branch, Constant, Expression, Operand, Operation, Reduction, Series, walk
 from prumo.trace.rounding import rounded
 from prumo.trace.units import DEG
 from prumo.trace.values import Value
@@ -26,6 +26,12 @@ class Piece:
     text: str
     binding: Binding = Binding.ATOM
     is_tall: bool = False
+
+
+def _has_unlike_symbols(node: Reduction) -> bool:
+    """A few terms with symbols of their own are written out, as the first one's symbol would not stand for them."""
+    series = [each.operands for each in walk(node) if isinstance(each, Series)]
+    return any(len(operands) <= 6 and len({each.value.symbol for each in operands}) > 1 for operands in series)
 
 
 class Notation:
@@ -83,7 +89,7 @@ class Notation:
                 return self._piece(taken, stack)
             case Reduction() if self.digits:
                 return self._piece(node.expanded(), stack)
-            case Reduction("min" | "max", Series(operands)) if len({each.value.symbol for each in operands}) > 1:
+            case Reduction() if _has_unlike_symbols(node):
                 return self._piece(node.expanded(), stack)
             case Reduction("sum", term):
                 inner = self._held(self._piece(term, stack), Binding.QUOTIENT)

@@ -137,14 +137,18 @@ class _Analysis:
         sections = [self._sections[name] for name in set(skeleton.sections)]
         if not any(section.material.is_steel for section in sections):
             return None
-        from prumo.engine.frames import steel
+        from prumo.engine.frames import steel, steel_checks
 
         if job.standard == "steel" and any(section.properties for section in sections):
             ultimate = [each for c in combined if c.kind == "ultimate" for each in solved.get(c.name, ())]
+            own = [self._sections[name] for name in skeleton.sections]
+            squash = np.array([each.area.number * getattr(each.material.yield_strength, "number", 0) for each in own])
+            cases = {c.name: self._case(c) for c in combined if c.kind == "ultimate" and c.name in solved}
+            steel_checks.check_modes(self._ledger, self._solver("nominal"), squash, cases)
             if self._storeys:
-                steel.check_drift(job, self._ledger, self._name, self._storeys.edges, combined, solved)
+                steel_checks.check_drift(job, self._ledger, self._name, self._storeys.edges, combined, solved)
             elif job.method == "none" and "column" in skeleton.roles and ultimate:
-                steel.check_first_order(self._ledger, self._solver(state), ultimate)
+                steel_checks.check_first_order(self._ledger, self._solver(state), ultimate)
         return steel.steel_bars(job, self._name, skeleton, self._solver("service").frame, combined, solved)
 
     def _case(self, combination: Combination) -> Loads:

@@ -1,4 +1,4 @@
-"""Hands an explicit frame's members over to the steel design, and checks its sway."""
+"""Hands an explicit frame's members over to the steel design."""
 
 from collections.abc import Mapping, Sequence
 
@@ -6,20 +6,15 @@ import numpy as np
 
 from prumo.engine.analysis.skeleton import Skeleton
 from prumo.engine.combinations import Combination
-from prumo.engine.frames.methods import OutOfRange, Solved, Solver, by_p_delta
-from prumo.engine.job import Job, found
+from prumo.engine.frames.methods import Solved
+from prumo.engine.job import Job
 from prumo.engine.steel.bars import Bars
 from prumo.engine.steel.deflections import beam_sags, service_combinations
-from prumo.engine.steel.sway import check_sway
 from prumo.mechanics.frame import Floats, Frame, Indices
 from prumo.mechanics.runs import held_by_model
 from prumo.mechanics.spans import point_load_places
 from prumo.project.schema.steel import Detailing
-from prumo.standards.nbr8800 import analysis
-from prumo.trace.checks import Comparison, Verdict
-from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text
-from prumo.trace.units import ONE
 
 # The order in which the notional forces are tried.
 _SENSES = ("+X", "−X", "+Y", "−Y")
@@ -45,11 +40,12 @@ def steel_bars(
     is_complete = bool(ultimate) and all(key in solved for key in ultimate)
     loaded = {member for loads in given.loads.values() for load in loads.members for member in load.member}
     service = {each.name: solved[each.name][0] for each in service_combinations(job, combined)}
-    sags = []
-    if service and "beam" in skeleton.roles:
-        sags.append(
-            beam_sags(frame, skeleton.roles, list(service), [(each.loads, each.solution) for each in service.values()])
-        )
+    is_loaded = np.array([member in loaded for member in given.members])
+    roles[is_loaded & (roles == "truss") & (np.abs(frame.axes[:, 0, 2]) < 0.7)] = "beam"
+    cases_of_service = [(each.loads, each.solution) for each in service.values()]
+    sags = beam_sags(frame, roles.tolist(), list(service), cases_of_service) if service and "beam" in roles else []
+    if service and "truss" in roles and any(job.inputs.sections[key].profile for key in skeleton.sections):
+        job.ledger.warn(Text("The deflection of the trusses in frame {name} was not checked.", name=name))
     _warn_of_restraints(job, name, frame, skeleton)
     return Bars(
         frame,
@@ -59,12 +55,13 @@ def steel_bars(
         (lambda members, x: _forces(len(roles), list(cases.values()), members, x)) if is_complete else None,
         point_load_places(frame, next(iter(solved.values()))[0].loads) if is_complete else np.zeros((len(roles), 0)),
         held_by_model(frame),
-        frame.released.all(axis=1) & np.array([member not in loaded for member in given.members]) & (roles != "beam"),
+        frame.released.all(axis=1) & ~is_loaded & (roles != "beam"),
         roles == "beam",
-        job.method in ("p-delta", "b1-b2"),
+        job.method == "p-delta",
         frame.nodes[frame.ends],
         name,
         sags,
+        job.method == "b1-b2",
         detailing={
             number: (member, ("frames", name, "members", key))
             for number, (key, member) in enumerate(given.members.items())
@@ -99,38 +96,3 @@ def _warn_of_restraints(job: Job, name: str, frame: Frame, skeleton: Skeleton) -
             name=name,
         )
         job.ledger.warn(message)
-
-
-def check_first_order(ledger: Ledger, solver: Solver, solved: Sequence[Solved]) -> None:
-    """A frame with no levels has no B2, so its sway in second order decides whether first order is enough."""
-    label, ratios = Text("Range of the simplified analysis"), [1.0]
-    try:
-        for each in solved:
-            first, second = (np.abs(one.displacements[:, :2]).max() for one in (each, by_p_delta(solver, each.loads)))
-            ratios += [second / first] if first > 1e-9 else []
-    except OutOfRange as error:
-        ledger.declare("method", label, Verdict.FAIL, error.reason, analysis.ANALYSIS)
-        return
-    source = Text("the largest over the ultimate combinations")
-    ratio = found(
-        ledger, "sway_ratio", "Δ_2/1", max(ratios), ONE, Text("Sway in second order over that in first"), source
-    )
-    limit = ledger.record("b2_limit", analysis.sway_limit("small"), fixed=True)
-    ledger.check("method", label, Comparison(ratio, "≤", limit), analysis.ANALYSIS)
-
-
-def check_drift(
-    job: Job,
-    ledger: Ledger,
-    name: str,
-    edges: Floats,
-    combined: Sequence[Combination],
-    solved: Mapping[str, Sequence[Solved]],
-) -> None:
-    """Of the nodes that hold the levels."""
-    given = job.inputs.frames[name]
-    nodes = [list(given.nodes).index(level.hold) for level in given.levels]
-    cases = {each.name: solved[each.name][0].displacements[nodes] for each in service_combinations(job, combined)}
-    for axis in range(len(next(iter(given.nodes.values()))) - 1) if cases else ():
-        own = ledger.under(f"drift.{'xy'[axis]}", Text("direction {direction}", direction="XY"[axis]))
-        check_sway(own, edges, list(cases), np.array(list(cases.values()))[:, None, :, axis])

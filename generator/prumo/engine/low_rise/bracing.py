@@ -10,6 +10,8 @@ from prumo.engine.low_rise.layout import Layout
 from prumo.engine.sections import Section
 from prumo.mechanics.frame import Floats, Frame, Rigidities
 from prumo.mechanics.loads import Loads
+from prumo.mechanics.statics import Solution, first_order
+from prumo.mechanics.structure import Structure
 from prumo.mechanics.ties import with_ties
 
 
@@ -66,18 +68,23 @@ class Bracing:
             layout.nodes.reshape(-1, 3), np.array(ends), Rigidities(np.array(axial), 0), fixed, hinges=hinges
         )
 
-    def respond(self, forces: Floats) -> Response:
-        """To (loads, frames, nodes) forces along y.
-
-        Which ties are taut depends on the load, so each is solved alone.
-        """
+    def respond(self, forces: Floats, frames: Structure) -> Response:
+        """To (loads, frames, nodes) forces along y. The sways include the strain that this causes in the `frames`."""
         nodal = np.zeros((len(forces), *self.frame.fixed.shape))
         nodal[..., 1] = forces.reshape(len(forces), -1)
-        solved = [with_ties(self.frame, self.ties, Loads(each[None]), may_float=True)[1] for each in nodal]
-        axial = np.array([each.axial[0] for each in solved])
+        solved = [self._solve(Loads(each[None])) for each in nodal]
+        axial, on_frames = (
+            np.array([each.axial[0] for each in solved]),
+            -np.array([each.reactions[0] for each in solved]),
+        )
         axial[:, self.ties] = np.maximum(axial[:, self.ties], 0)
-        sways = np.array([each.displacements[0, :, 1] for each in solved])
-        return Response(sways, axial, -np.array([each.reactions[0] for each in solved]))
+        moved = first_order(frames, Loads(on_frames)).displacements
+        again = (self._solve(Loads(each[None], settlements=by[None])) for each, by in zip(nodal, moved, strict=True))
+        return Response(np.array([each.displacements[0, :, 1] for each in again]), axial, on_frames)
+
+    def _solve(self, loads: Loads) -> Solution:
+        """Which ties are taut depends on the load, so each load is solved alone."""
+        return with_ties(self.frame, self.ties, loads, may_float=True)[1]
 
     def gathered(self, weights: Floats) -> Floats:
         """Moves (frames, nodes) amounts to the nodes that the bracing holds on each level, as a lever would."""

@@ -74,6 +74,12 @@ def vertical_loads(
     """The members' own `weights` go to the action numbered `first`. A pin-ended bar's goes to its nodes."""
     nodal, rows = np.zeros((len(takedowns), *frame.fixed.shape)), []
     nodal[..., 2] = [-each.nodal.ravel() for each in takedowns]
+    for number, bar in enumerate(layout.bars):
+        level = int(bar.name[1]) if bar.name[0] == "V" else None
+        for action, each in enumerate(takedowns) if level else ():
+            if w := -sum(wall.number for wall in each.walls_on("gables", level or 0)):
+                ends = number, number + (layout.frame_count - 1) * len(layout.bars)
+                rows += [[action, member, 0, frame.lengths[member], 0, 0, w, 0, 0, w] for member in ends]
     if weights:
         for member, (bar, length) in enumerate(zip(layout.bars * layout.frame_count, frame.lengths, strict=True)):
             weight = -weights[bar.section].number

@@ -52,7 +52,7 @@ def frame_sags(layout: Layout, frame: Frame, loads: Loads, solution: Solution, c
     sags = [Sags(members, own.max(axis=0), np.full(len(members), layout.given.span), names, ["roof"] * len(members))]
     if layout.floors:
         roles = [bar.role if bar.name[0] != "R" else "truss" for bar in layout.bars] * layout.frame_count
-        sags.append(beam_sags(frame, roles, cases, [(loads, solution)]))
+        sags += beam_sags(frame, roles, cases, [(loads, solution)])
     return sags
 
 

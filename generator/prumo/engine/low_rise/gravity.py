@@ -212,15 +212,13 @@ class _Action:
 
     def _load_floor(self, level: int) -> None:
         row, last, result = self._layout.floors[level - 1], self._layout.frame_count - 1, self._result
-        joists, bay, inner, edge = self._geometry.joists[level], self._geometry.bay, [], []
+        bay, inner, edge = self._geometry.bay, [], []
         for frame in range(last + 1):
-            gables = result.walls_on("gables", level) if frame in (0, last) else []
             sides = [
                 value for n in (frame, frame + 1) if 1 <= n <= last for value in result.walls_on("sides", level, n)
             ]
             walls = [(value, bay.inner if sides.count(value) == 2 else bay.edge) for value in dict.fromkeys(sides)]
-            walls += [(value, joists.edge) for value in gables]
-            inner.append([*self._across(f"floor{level}_inner", frame), *((value, joists.inner) for value in gables)])
+            inner.append(self._across(f"floor{level}_inner", frame))
             edge.append([*self._across(f"floor{level}_edge", frame), *walls, *self._column(level)])
         self._nodes(f"floor{level}_inner", Text("under an inner joist, level {level}", level=level), row[1:-1], inner)
         self._nodes(f"floor{level}_edge", Text("on a column, level {level}", level=level), [row[0], row[-1]], edge)

@@ -56,7 +56,14 @@ def pressures(job: Job, wind: Wind, geometry: Geometry) -> Pressures:
     tops = {
         k: found(_in_band(ledger, k), "z", "z_i", rules.STEPS[k - 1], M, label, source) for k in range(1, count + 1)
     }
-    common, q = site(job, wind, tops), {}
+    # On a slope or a hill S1 falls with height, so it is taken at the foot of each band.
+    label = Text("Foot of the band")
+    feet = {
+        k: found(_in_band(ledger, k), "foot", "z_0", (0, *rules.STEPS)[k - 1], M, label, source)
+        for k in tops
+        if wind.relief
+    }
+    common, q = site(job, wind, feet or tops), {}
     for direction, width in zip(DIRECTIONS, (a, b), strict=True):
         own = in_direction(ledger, direction)
         parameters = face.profile_parameters(own, wind, common, width, geometry.ridge)

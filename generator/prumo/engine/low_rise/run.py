@@ -101,7 +101,7 @@ class _Model:
             raise job.refusal(("actions",), "the roof and each floor need a vertical load in an ultimate combination.")
         gathered = bracing.gathered(weights)
         leaning = analysis.notional_force(gathered)
-        braced = bracing.respond(np.array([*(self.blown.along if self.blown else ()), leaning, -leaning]))
+        braced = bracing.respond(np.array([*(self.blown.along if self.blown else ()), leaning, -leaning]), nominal)
         loads = all_loads(self.vertical, self.blown, braced)
         swaying = sway(job, self.geometry, nominal, weights, (gathered, braced.sways[-2].reshape(weights.shape)))
 

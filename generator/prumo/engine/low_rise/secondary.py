@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import product
 
 import numpy as np
 
@@ -16,11 +17,15 @@ from prumo.engine.steel.bars import Bars, Sags
 from prumo.mechanics.diagrams import AXIAL, MINOR_MOMENT, MINOR_SHEAR, Diagrams
 from prumo.mechanics.frame import Floats, Frame, Indices, Rigidities
 from prumo.mechanics.loads import Loads, Pieces
+from prumo.mechanics.spans import point_load_places
 from prumo.mechanics.statics import simply_supported
 from prumo.mechanics.sweep import Sweep
 from prumo.standards.nbr6123.coefficients import line_load
 from prumo.standards.nbr8800.displacements import Carrier
 from prumo.trace.text import Text
+
+# By the number of sag rods: the largest reaction of a beam continuous over them, in spans of its load.
+_ROD_SHARE = (0, 1.25, 1.1, 8 / 7, 43 / 38)
 
 
 @dataclass
@@ -53,11 +58,13 @@ class _Beams:
         return frame, Loads(np.zeros((actions, len(tips), 6)), Pieces.from_rows(np.array(self.pieces)))
 
 
-def _sags(frame: Frame, loads: Loads, names: Sequence[str], carrier: Carrier) -> Sags:
+def _sags(frame: Frame, loads: Loads, names: Sequence[str], carrier: Carrier, sideways: Floats | float = 0.0) -> Sags:
+    """`sideways`, (cases, m), is a deflection about the minor axis."""
     solution, x = simply_supported(frame, loads), frame.lengths[:, None] * np.linspace(0, 1, 25)
     sags = np.array(
         [np.abs(Diagrams(frame, loads, solution, n).deflections(x)[0]).max(axis=1) for n in range(len(names))]
     )
+    sags = np.hypot(sags, sideways)
     cases = [names[n] for n in sags.round(10).argmax(axis=0)]
     return Sags(np.arange(len(cases)), sags.max(axis=0), frame.lengths, cases, [carrier] * len(cases))
 
@@ -92,7 +99,7 @@ def _bars(
         beams.sections,
         cases,
         None if overlay is None else forces,
-        np.zeros((count, 0)),
+        point_load_places(frame, loads),
         np.ones((count, 2, 4), bool),
         np.zeros(count, bool),
         np.ones(count, bool),
@@ -149,6 +156,7 @@ class Secondary:
         """
         geometry, layout, count = self.geometry, self.geometry.layout, len(self.takedowns)
         beams, roof, bay_length, down = _Beams(geometry), layout.given.roof, geometry.bay.inner.number, []
+        space = bay_length / (roof.sag_rods + 1)
         for bay in range(layout.frame_count - 1):
             ends = np.array([strip, geometry.length.number - strip]) - bay * bay_length
             first, last = np.clip([ends[0], max(ends)], 0, bay_length).tolist()
@@ -164,6 +172,12 @@ class Secondary:
                             if end > start:
                                 beams.load(count, wind[j][which], start, end)
                         beams.load(count + 1, max(wind[j][2], 0))
+                # The sag rods hang the whole slope from the ridge purlin, which a level tie joins to its twin.
+                pulls = (
+                    np.sum(down[-roof.spaces - 1 :], axis=0) * np.sin(roof.slope) * space * _ROD_SHARE[roof.sag_rods]
+                )
+                for rod, (action, pull) in product(range(1, roof.sag_rods + 1), enumerate(pulls)):
+                    beams.load(action, pull * np.tan(roof.slope), rod * space, rod * space)
         frame, loads = beams.model(self.sections, count + 2)
 
         ultimate, gusts = self.ultimate, self.ultimate.wind.sum(axis=0)
@@ -173,7 +187,8 @@ class Secondary:
         names = [ultimate.names[n] + (" ↑", " ↓")[way] * bool(gusts[n]) for n, way in picks]
 
         # Down the slope they are continuous over the sag rods. No number of equal spans gives more than this.
-        space, sliding = bay_length / (roof.sag_rods + 1), np.sin(roof.slope) * np.array(down) @ factors[:count]
+        by_action = np.sin(roof.slope) * np.array(down)
+        sliding = by_action @ factors[:count]
         overlay = {
             AXIAL: self._axial(beams, not layout.given.bracing.struts)[:, columns],
             MINOR_MOMENT: sliding * space**2 / 8,
@@ -181,7 +196,10 @@ class Secondary:
         }
         pressed = np.vstack([self.service.vertical, np.outer([0, 1], self.service.wind.sum(axis=0))])
         pressed, service = _distinct(pressed, self.service.names)
-        sags = [_sags(frame, loads.combined(pressed), service, "purlin")] if service else []
+        section = self.sections[roof.purlins]
+        rigidity = section.material.service_modulus.number * (section.minor or section.area).number
+        sideways = 5 * (by_action @ pressed[:count]).T * space**4 / (384 * rigidity)
+        sags = [_sags(frame, loads.combined(pressed), service, "purlin", sideways)] if service else []
         sags += [_sags(frame, loads.combined(np.eye(count + 2)[:, [count]]), ["W ↑"], "uplift")] if wind else []
         lengths = dict.fromkeys(("minor", "torsion", "flange", "top_flange"), space)
         bars = _bars(beams, frame, loads.combined(factors), names, overlay, sags, lengths)

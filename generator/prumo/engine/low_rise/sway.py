@@ -55,7 +55,11 @@ def sway(job: Job, geometry: Geometry, structure: Structure, weights: Floats, al
         rs = own.record("rs", analysis.adjustment(direction == "y"))
         on_levels = np.array([loads[:, row].sum() for row in rows])
         sways = np.array([np.average(moved[:, row], weights=loads[:, row] + 1e-12) for row in rows])
-        source = Text("frame {name}", name=heaviest[0] + 1) if direction == "x" else Text("the whole building")
+        source = (
+            Text("frame {name}, above its bases", name=heaviest[0] + 1)
+            if direction == "x"
+            else Text("the whole building")
+        )
         for (k, height), load, drift in zip(
             geometry.heights.items(), above(on_levels), np.abs(drifts(sways)), strict=True
         ):

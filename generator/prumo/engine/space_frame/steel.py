@@ -1,8 +1,10 @@
 """Hands a building's members over to the steel design."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from prumo.engine.combinations import Combination
 from prumo.engine.space_frame.cases import Cases
@@ -10,11 +12,15 @@ from prumo.engine.space_frame.methods import Outcome
 from prumo.engine.space_frame.model import SpaceFrame
 from prumo.engine.steel.bars import Bars, Sags
 from prumo.engine.steel.deflections import beam_sags, service_combinations
+from prumo.mechanics.frame import Frame
 from prumo.mechanics.runs import held_by_model
 from prumo.mechanics.spans import point_load_places
 from prumo.mechanics.statics import first_order
 from prumo.mechanics.sweep import Sweep
 from prumo.trace.text import Text
+
+# A column this near the edge of a slab, in m, is joined to it.
+_TOUCHES = 0.5
 
 
 def steel_bars(model: SpaceFrame, solved: Cases, outcome: Outcome | None, combinations: Sequence[Combination]) -> Bars:
@@ -37,13 +43,25 @@ def steel_bars(model: SpaceFrame, solved: Cases, outcome: Outcome | None, combin
         [case.name for case in solved.cases],
         sweep.forces if sweep else None,
         point_load_places(frame, solved.vertical),
-        held_by_model(frame),
+        held_by_model(_as_built(model, frame)),
         roles == "truss",
         roles == "beam",
-        job.method in ("p-delta", "b1-b2"),
+        job.method == "p-delta",
         frame.nodes[frame.ends],
+        has_b1=job.method == "b1-b2",
         sags=_sags(model, combinations) if "beam" in skeleton.roles else (),
     )
+
+
+def _as_built(model: SpaceFrame, frame: Frame) -> Frame:
+    """The model's rigid floor holds every node of its level, but a column in an opening has no slab round it."""
+    if frame.floors is None or not model.job.building.openings:
+        return frame
+    floors = frame.floors.copy()
+    for level, floor in enumerate(model.layout.floors):
+        own = np.flatnonzero(floors == level)
+        floors[own[shapely.distance(floor, shapely.points(frame.nodes[own, :2])) > _TOUCHES]] = -1
+    return replace(frame, floors=floors)
 
 
 def _sags(model: SpaceFrame, combinations: Sequence[Combination]) -> list[Sags]:
@@ -54,4 +72,4 @@ def _sags(model: SpaceFrame, combinations: Sequence[Combination]) -> list[Sags]:
         return []
     structure, loads = model.structure("service"), model.gravity.loads.combined(np.transpose(list(names)))
     roles = model.assembly.skeleton.roles
-    return [beam_sags(structure.frame, roles, list(names.values()), [(loads, first_order(structure, loads))])]
+    return beam_sags(structure.frame, roles, list(names.values()), [(loads, first_order(structure, loads))])

@@ -30,6 +30,7 @@ class Bars:
     is_axial       a pin-ended bar with no load between its ends but its own weight
     is_beam        its slenderness is limited only if its axial force matters
     is_bowed       the analysis includes each member's own bowing (P-δ)
+    has_b1         it includes that by B1, on the length from node to node
     lines          (m, 2, 3) where to draw each member, in the picture called `view`
     own_lengths    by key of `unbraced`, (m,) lengths that stand in place of the model's; NaN for none
     """
@@ -47,5 +48,6 @@ class Bars:
     lines: Floats
     view: str = ""
     sags: Sequence[Sags] = ()
+    has_b1: bool = False
     own_lengths: Mapping[str, Floats] = field(default_factory=dict)
     detailing: Mapping[int, tuple[Detailing, KeyPath]] = field(default_factory=dict)

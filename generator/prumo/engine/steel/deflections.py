@@ -10,43 +10,57 @@ from prumo.engine.job import Job
 from prumo.engine.steel.bars import Sags
 from prumo.mechanics.frame import Flags, Floats, Frame, Indices
 from prumo.mechanics.loads import Loads
-from prumo.mechanics.runs import continuations, runs_of
+from prumo.mechanics.runs import Runs, continuations, dangling, runs_of
 from prumo.mechanics.statics import Solution
 from prumo.mechanics.sweep import Sweep
 from prumo.standards.nbr8800.displacements import Carrier
 
-_STATIONS = 25
+_PARTS = np.linspace(0, 1, 25)
 
 
 def service_combinations(job: Job, combinations: Sequence[Combination]) -> list[Combination]:
     """The standard leaves the choice to the engineer. The rare ones are the safest."""
     service, kind = [each for each in combinations if each.kind != "ultimate"], job.inputs.steel.service
     written = [each for each in service if not each.is_generated and not kind]
-    return written or [each for each in service if each.kind == (kind or "rare")]
+    # With permanent actions alone there is one service combination, whatever it is called.
+    is_steady = all(action.kind == "permanent" for action in job.inputs.actions.values()) and not job.inputs.wind
+    return written or [each for each in service if each.kind == (kind or "rare") or is_steady]
 
 
 def beam_sags(
     frame: Frame, roles: Sequence[Role], names: Sequence[str], solved: Sequence[tuple[Loads, Solution]]
-) -> Sags:
-    """A span runs between the nodes that push the beam up. Its deflection is measured from their chord.
+) -> list[Sags]:
+    """`solved` holds the cases, in one or in several first-order solutions.
 
-    A span with a free end is a cantilever: it is measured from its root, and counts twice its length.
-    `solved` holds the cases, in one or in several first-order solutions.
+    Spans are taken between the nodes that push a beam up. As those may be other beams that sag with it, they are
+    also taken between the columns and supports alone.
     """
     kinds = np.array(roles)
     beams = np.flatnonzero(kinds == "beam")
     part, ends = frame.part(beams), frame.ends[beams]
     end_forces = np.concatenate([solution.end_forces[:, beams] for _, solution in solved]).reshape(len(names), -1, 2, 6)
     upward = np.einsum("cmej,mj->cme", end_forces[..., :3], part.axes[..., 2])
-    is_held, is_loaded = _columns(frame, kinds)
-    is_carried = _is_pushed_up(part, upward[upward.sum(axis=(1, 2)).round(9).argmax()]) | is_held[ends]
-    runs = runs_of(part, is_carried)
+    is_held, is_loaded = (flags[ends] for flags in _columns(frame, kinds))
+    is_carried = _is_pushed_up(part, upward[upward.sum(axis=(1, 2)).round(9).argmax()]) | is_held
+    heights = np.concatenate([Sweep(frame, *each).heights(beams, _PARTS).T for each in solved])
+    result = []
+    for breaks in (is_carried, is_held)[: 1 + (is_carried != is_held).any()]:
+        runs = runs_of(part, breaks)
+        sags, spans = _from_chords(part, runs, is_carried, heights)
+        carries = np.bincount(runs.number, (is_loaded & ~breaks).any(axis=1))[runs.number] > 0
+        carriers: list[Carrier] = ["columns" if each else "floor" for each in carries]
+        result.append(Sags(beams, sags.max(axis=1), spans, [names[n] for n in sags.round(10).argmax(axis=1)], carriers))
+    return result
 
-    parts = np.linspace(0, 1, _STATIONS)
-    along = runs.start[:, None] + np.where(runs.is_flipped[:, None], 1 - parts, parts) * part.lengths[:, None]
+
+def _from_chords(beams: Frame, runs: Runs, is_carried: Flags, heights: Floats) -> tuple[Floats, Floats]:
+    """By member: its run's (m, cases) deflections, and its span on plan.
+
+    A run with a free end is a cantilever: it is measured from its root, and counts twice its length.
+    """
+    along = runs.start[:, None] + np.where(runs.is_flipped[:, None], 1 - _PARTS, _PARTS) * beams.lengths[:, None]
     along /= runs.length[:, None]
-    heights = np.concatenate([Sweep(frame, *each).heights(beams, parts).T for each in solved])
-    at_ends, is_end_carried = np.zeros((2, len(names), len(beams))), np.zeros((2, len(beams)), bool)
+    at_ends, is_end_carried = np.zeros((2, *heights.shape[:2])), np.zeros((2, len(along)), bool)
     for which in (0, 1):
         member, end = np.nonzero(np.abs(along[:, [0, -1]] - which) < 1e-9)
         at_ends[which][:, runs.number[member]] = heights[:, member, -end]
@@ -54,20 +68,14 @@ def beam_sags(
     at_ends, is_end_carried = at_ends[..., runs.number, None], is_end_carried[:, runs.number]
     is_cantilever = is_end_carried[0] != is_end_carried[1]
     along = np.where(is_cantilever[:, None], is_end_carried[1][:, None], along)
-    sags = np.abs(heights - at_ends[0] * (1 - along) - at_ends[1] * along).max(axis=2)
-
-    of_run, on_plan = np.zeros((len(beams), len(names))), np.hypot(*(part.tips[:, 1] - part.tips[:, 0]).T[:2])
-    np.maximum.at(of_run, runs.number, sags.T)
-    of_run = of_run[runs.number]
-    spans = np.bincount(runs.number, on_plan)[runs.number] * (1 + is_cantilever)
-    carries = np.bincount(runs.number, (is_loaded[ends] & ~is_carried).any(axis=1))[runs.number] > 0
-    carriers: list[Carrier] = ["columns" if each else "floor" for each in carries]
-    return Sags(beams, of_run.max(axis=1), spans, [names[n] for n in of_run.round(10).argmax(axis=1)], carriers)
+    of_run, on_plan = np.zeros(heights.shape[1::-1]), np.hypot(*(beams.tips[:, 1] - beams.tips[:, 0]).T[:2])
+    np.maximum.at(of_run, runs.number, np.abs(heights - at_ends[0] * (1 - along) - at_ends[1] * along).max(axis=2).T)
+    return of_run[runs.number], np.bincount(runs.number, on_plan)[runs.number] * (1 + is_cantilever)
 
 
 def _columns(frame: Frame, kinds: Indices) -> tuple[Flags, Flags]:
     """By node: a support, a wall or a column holds it from below; a column stands on it."""
-    columns = frame.ends[kinds == "column"]
+    columns = frame.ends[(kinds == "column") & ~dangling(frame)]
     upright = np.take_along_axis(columns, frame.nodes[columns, 2].argsort(axis=1), axis=1)
     is_held = frame.fixed[:, 2] | (False if frame.springs is None else frame.springs[:, 2] > 0)
     is_held[upright[:, 1]] = is_held[frame.ends[kinds == "arm"]] = True

@@ -108,12 +108,12 @@ class Member:
                 forces[state] if is_same else read(f"{id}_with_moment", f"{symbol},M", size, unit, label, case)
             )
         for state, axis, factor in zip(("bending", "minor_bending"), "xy", peaks.cm[:, row, case], strict=True):
-            if not batch.bars.is_bowed and state in forces and "compression" in concurrent:
+            if factor and not batch.bars.is_bowed and state in forces and "compression" in concurrent:
                 source = Text("from the end moments") if factor < 1 else Text("upper bound")
                 value = stated(
                     f"C_m{axis}", factor, ONE, analysis.moment_gradient.label, source, analysis.AMPLIFICATION
                 )
-                cm[state] = sheet.put(f"{state}.cm", value)
+                cm[state] = sheet.put(f"{state}.cm", value, fixed=True)
 
         def gradient() -> Value:
             if isinstance(given := given_gradient(self.piece, sheet), Value):

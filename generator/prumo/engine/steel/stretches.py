@@ -59,22 +59,28 @@ class Restraints:
             of_model = of_model if lengths is None else np.where(np.isnan(lengths), of_model, lengths)
         return of_model
 
+    def _sideways(self, of_model: Floats) -> Floats:
+        """A member that the project says is free to move sideways has no flange held there either."""
+        return np.fmax(of_model, self._given["minor"])
+
     @cached_property
     def lengths(self) -> dict[str, Floats]:
         """A cantilever counts twice its length in a plane whose sway the analysis does not follow."""
         bars, (major, minor, top, bottom) = self._bars, (each.length for each in self._runs)
+        # Only an upright member is pushed sideways by the notional forces.
+        is_followed = (np.abs(bars.frame.axes[:, 0, 2]) > 0.7) & (bars.is_bowed or bars.has_b1)
         of_model = {
-            "major": major * (1 + (self._is_loose & (not bars.is_bowed))),
-            "minor": minor * (1 + (self._is_loose & (bars.frame.is_plane or not bars.is_bowed))),
-            "torsion": np.maximum(top, bottom) * (1 + self._is_loose),
+            "major": major * (1 + (self._is_loose & ~is_followed)),
+            "minor": minor * (1 + (self._is_loose & (~is_followed | bars.frame.is_plane))),
+            "torsion": self._sideways(np.maximum(top, bottom) * (1 + self._is_loose)),
         }
         return {key: self._chosen(key, lengths) for key, lengths in of_model.items()}
 
     def stretches(self) -> Stretches:
         """In order of segment."""
         top_run, bottom_run = self._runs[runs.TOP], self._runs[runs.BOTTOM]
-        top = self._chosen("top_flange", top_run.length)
-        bottom = self._chosen("flange", bottom_run.length)
+        top = self._chosen("top_flange", self._sideways(top_run.length))
+        bottom = self._chosen("flange", self._sideways(bottom_run.length))
         differs = (top != bottom) | (top_run.start != bottom_run.start) | (top_run.length != bottom_run.length)
         differs = np.isin(bottom_run.number, bottom_run.number[differs])
         upper = self._cut(top_run, top, np.arange(len(top)), differs.astype(np.float64))
@@ -114,7 +120,7 @@ class Peaks:
 
     forces    magnitudes, by limit state and for "torsion"
     gradient  the segment's largest moment, and those at its quarter points
-    cm        about x and about y
+    cm        about x and about y; 0 where the analysis has applied B1
     """
 
     forces: Mapping[str, Floats]
@@ -168,9 +174,17 @@ def _read(bars: Bars, rows: Stretches) -> Floats:
     result[7], result[8:11] = np.maximum(sagging, hogging), np.abs(major[-3:]) * ~np.isnan(rows.quarters).T[..., None]
     if not bars.is_bowed:
         is_whole = (end - start) >= bars.frame.lengths[rows.member, None] - 1e-6
+        is_tip = (np.bincount(bars.frame.ends.ravel()) == 1)[bars.frame.ends[rows.member]] & ~bars.held[
+            rows.member, :, 0
+        ]
         for plane, moment in enumerate((major, minor)):
-            is_held = bars.held[rows.member, :, plane].all(axis=1, keepdims=True)
-            result[11 + plane] = np.where(is_whole & is_held, _moment_gradient(moment), 1)
+            is_alone = (bars.held[rows.member, :, plane] | is_tip).all(axis=1, keepdims=True)
+            own = (
+                0
+                if bars.has_b1
+                else np.where(is_whole & ~is_tip.any(axis=1, keepdims=True), _moment_gradient(moment), 1)
+            )
+            result[11 + plane] = np.where(is_alone, own, 1)
     return result
 
 

@@ -149,12 +149,18 @@ def slenderness(piece: Piece, sheet: Sheet, lengths: Lengths, is_compressed: boo
     """With its limit."""
     of = piece.properties
     if piece.shape != "angle":
-        value = sheet.work("slenderness", compression.slenderness, lengths.major, of["rx"], lengths.minor, of["ry"])
+        value = sheet.work(
+            "slenderness", compression.slenderness, lengths.major, of["rx"], lengths.minor, of["ry"], fixed=True
+        )
     elif is_compressed:
         equivalent = equivalent_length(piece, sheet, lengths)
-        value = sheet.work("slenderness", compression.slenderness, equivalent, of["rx"], longer(lengths), of["rmin"])
+        value = sheet.work(
+            "slenderness", compression.slenderness, equivalent, of["rx"], longer(lengths), of["rmin"], fixed=True
+        )
     else:
-        value = sheet.work("slenderness", compression.slenderness_about_one_axis, longer(lengths), of["rmin"])
+        value = sheet.work(
+            "slenderness", compression.slenderness_about_one_axis, longer(lengths), of["rmin"], fixed=True
+        )
     limit = (compression if is_compressed else tension).slenderness_limit()
     return value, sheet.put("slenderness_limit", limit, fixed=True)
 
@@ -164,5 +170,5 @@ def spacer_distance(piece: Piece, sheet: Sheet, slender: Figure, is_compressed: 
     if is_compressed and np.any(number(slender) > 1):
         of_2024 = compression.spacer_distance_2024 if piece.spacers else compression.spacer_distance_without_loss
         formula = compression.spacer_distance_2008 if piece.is_2008 else of_2024
-        return sheet.work("spacer_limit", formula, piece.properties["rmin"], slender)
-    return sheet.work("spacer_limit", tension.spacer_distance, piece.properties["rmin"])
+        return sheet.work("spacer_limit", formula, piece.properties["rmin"], slender, fixed=True)
+    return sheet.work("spacer_limit", tension.spacer_distance, piece.properties["rmin"], fixed=True)

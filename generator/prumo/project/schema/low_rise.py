@@ -12,12 +12,15 @@ from prumo.project.schema.profiles import SteelSection
 from prumo.project.validation import Table
 from prumo.trace.units import DEG, M
 
-_SLOPE = Quantity(DEG, 1, 60)
+_SLOPE = Quantity(DEG, 0.5, 60)
 
 
 def _slope(given: object) -> float:
-    is_percentage = isinstance(given, str) and given.rstrip().endswith("%")
-    return _SLOPE.read(math.degrees(math.atan(read_value(given).number)) if is_percentage else given)
+    if not isinstance(given, str) or not given.rstrip().endswith("%"):
+        return _SLOPE.read(given)
+    if not 0.01 <= (rise := read_value(given).number) <= 1.73:
+        raise ValueError("a slope in per cent runs from 1 to 173.")
+    return math.atan(rise)
 
 
 class BayRow(Table):
@@ -107,6 +110,11 @@ class LowRise(Table):
         under_roof = self.eaves - (self.roof.truss.depth if self.roof.truss else 0)
         if any(upper - lower < 1 for lower, upper in pairwise([0, *(floor.z for floor in self.floors), under_roof])):
             raise ValueError("floors go from the bottom up, each at least 1 m under the next one and under the roof.")
+        is_pinned = self.roof.truss and not self.roof.truss.depth and all(floor.hinged for floor in self.floors)
+        if is_pinned and self.support == "pinned":
+            raise ValueError(
+                'a triangular truss on pinned columns is a mechanism. Fix the bases, or give it a "depth".'
+            )
         if self.roof.spaces % self.bracing.spaces:
             raise ValueError(f"bracing.spaces must divide the {self.roof.spaces} spaces of each slope.")
         return self
