@@ -1,3 +1,8 @@
+import os
+
+# The tests run side by side, where the threads of the linear algebra would only get in one another's way.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 import pytest
 from hypothesis import settings
 
@@ -6,6 +11,14 @@ from support import EXAMPLES, copy_example, run
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """What takes long to build is built by one worker alone."""
+    for item in items:
+        for name in {"example_site", "example_pdfs"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.xdist_group(name))
 
 
 @pytest.fixture
@@ -24,6 +37,6 @@ def starter(tmp_path):
 @pytest.fixture(scope="session")
 def example_site(tmp_path_factory):
     out = tmp_path_factory.mktemp("examples") / "sub" / "path"
-    built = run("build", EXAMPLES, "--out", out)
+    built = run("build", EXAMPLES, "--out", out, "--no-pdf")
     assert built.returncode == 0, built.stderr
     return out

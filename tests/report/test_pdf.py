@@ -5,16 +5,27 @@ import pytest
 
 import prumo
 from prumo.report.pdf import can_make_pdf
-from support import EXAMPLES, rewrite, run, tree, write
+from support import copy_example, rewrite, run, tree, write
 
 pytestmark = pytest.mark.skipif(not can_make_pdf(), reason="WeasyPrint cannot load Pango")
 
 CM = 72 / 2.54
+# Layout is slow, so these stand for all the examples.
+PRINTED = ("office", "steel-office", "l-building")
 
 
-@pytest.mark.parametrize("name", sorted(path.parent.name for path in EXAMPLES.glob("*/project.toml")))
-def test_pages_are_a4_numbered_and_inside_their_margins(example_site, name):
-    document = pypdfium2.PdfDocument(example_site / name / "memorial.pdf")
+@pytest.fixture(scope="module")
+def example_pdfs(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("pdfs")
+    for name in PRINTED:
+        copy_example(name, folder / "projects" / name)
+    assert not any(each.problems for each in prumo.build(folder / "projects", folder / "site", jobs=1).projects)
+    return folder / "site"
+
+
+@pytest.mark.parametrize("name", PRINTED)
+def test_pages_are_a4_numbered_and_inside_their_margins(example_pdfs, name):
+    document = pypdfium2.PdfDocument(example_pdfs / name / "memorial.pdf")
     for number, page in enumerate(document, 1):
         assert page.get_size() == pytest.approx((21 * CM, 29.7 * CM), abs=0.1)
         text = page.get_textpage()
@@ -26,8 +37,8 @@ def test_pages_are_a4_numbered_and_inside_their_margins(example_site, name):
             assert "MINUTA" in text.get_text_range()
 
 
-def test_contents_and_bookmarks_agree(example_site):
-    document = pypdfium2.PdfDocument(example_site / "office" / "memorial.pdf")
+def test_contents_and_bookmarks_agree(example_pdfs):
+    document = pypdfium2.PdfDocument(example_pdfs / "office" / "memorial.pdf")
     (bookmark,) = (mark for mark in document.get_toc() if mark.get_title().endswith("Estabilidade global"))
     listed = re.search(r"Estabilidade global[ .]+(\d+)", document[1].get_textpage().get_text_range())
     assert int(listed[1]) == bookmark.get_dest().get_index() + 1

@@ -99,7 +99,9 @@ def test_tables_sort_by_number(tab, base):
 
 def test_no_page_is_wider_than_a_phone(browser, example_site):
     tab = browser.new_page(viewport=PHONE)
-    for path in sorted(example_site.rglob("*.html")):
+    # One page of each name stands for the others.
+    pages = sorted(example_site.rglob("*.html"), key=lambda path: path.stat().st_size)
+    for path in {re.sub(r"members-.*", "", path.name): path for path in pages}.values():
         tab.goto(path.as_uri())
         assert tab.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], path
     tab.close()

@@ -122,4 +122,4 @@ class Phrases:
 
 
 def _code(key: str) -> Markup:
-    return Markup("<code>{}</code>").format(key)
+    return Markup("<code>{}</code>").format(Markup(".<wbr>").join(key.split(".")))
