@@ -27,11 +27,15 @@ def calculate(project: Project) -> Results:
 
 
 def _run(job: Job) -> Results:
-    analysed, steel = analyse(job), None
+    analysed, steel, concrete = analyse(job), None, None
     if analysed.steel or job.inputs.steel_members:
         from prumo.engine.steel.run import run_steel
 
         steel = run_steel(job, analysed)
+    if job.inputs.concrete or job.inputs.concrete_columns or job.inputs.concrete_beams:
+        from prumo.engine.concrete.run import run_concrete
+
+        concrete = run_concrete(job, analysed)
     storey_tables(job)
     record = job.ledger.close()
     return Results(
@@ -47,6 +51,8 @@ def _run(job: Job) -> Results:
         analysed.frames,
         analysed.low_rise,
         steel,
+        concrete,
+        {name: each.outline for name, each in analysed.sections.items() if each.outline},
     )
 
 

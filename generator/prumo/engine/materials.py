@@ -1,6 +1,7 @@
 """Each material's properties, and the durability of concrete."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from prumo.engine.job import Job
 from prumo.project.schema.materials import Concrete, Steel
@@ -15,7 +16,10 @@ from prumo.trace.values import Value
 
 @dataclass(frozen=True)
 class Material:
-    """`ultimate_modulus` is before any reduction. Only steel has the strengths."""
+    """`ultimate_modulus` is before any reduction. Only steel has the strengths.
+
+    `concrete` has "fck", "eci" and, where the project gives it or an exposure class, "cover".
+    """
 
     service_modulus: Value
     ultimate_modulus: Value
@@ -23,6 +27,7 @@ class Material:
     unit_weight: Value
     yield_strength: Value | None = None
     tensile_strength: Value | None = None
+    concrete: Mapping[str, Value] = field(default_factory=dict)
 
     @property
     def is_steel(self) -> bool:
@@ -70,27 +75,30 @@ def _concrete(job: Job, ledger: Ledger, name: str, given: Concrete) -> Material:
     shear = ledger.record("gc", concrete.shear_modulus(ecs))
     ultimate = {"Eci": eci, "Ecs": ecs}.get(job.inputs.analysis.modulus)
     ultimate = ultimate or ledger.record("ec", concrete.raised_modulus(ecs))
-    _durability(job, ledger, name, given, fck)
-    return Material(ecs, ultimate, shear, ledger.record("unit_weight", weight))
+    cover = _durability(job, ledger, name, given, fck)
+    values = {"fck": fck, "eci": eci} | ({"cover": cover} if cover else {})
+    return Material(ecs, ultimate, shear, ledger.record("unit_weight", weight), concrete=values)
 
 
-def _durability(job: Job, ledger: Ledger, name: str, given: Concrete, fck: Value) -> None:
+def _durability(job: Job, ledger: Ledger, name: str, given: Concrete, fck: Value) -> Value | None:
+    """Returns the cover."""
     class_label, cover_label = Text("Concrete class for the exposure"), Text("Cover for the exposure")
+    cover = job.given(("materials", name, "cover"), "c", given.cover or 0, MM, Text("Cover specified"))
+    specified = ledger.record("cover", cover) if given.cover else None
     if not given.exposure:
         reason = Text("The project gives no exposure class.")
         ledger.declare("strength_class", class_label, Verdict.NOT_APPLICABLE, reason, durability.QUALITY)
         ledger.declare("cover", cover_label, Verdict.NOT_APPLICABLE, reason, durability.COVER)
         job.ledger.warn(Text("Material {name} has no exposure class: its durability was not checked.", name=name))
-        return
+        return specified
     ledger.find("exposure", given.exposure, durability.EXPOSURE_CLASSES[given.exposure], durability.EXPOSURE)
     required = {key: ledger.record(key, value) for key, value in durability.requirements(given.exposure).items()}
     ledger.check("strength_class", class_label, Comparison(fck, "≥", required["minimum_fck"]), durability.QUALITY)
-    if given.cover is None:
+    if not specified:
         reason = Text(
             "The project gives no cover. Detailing must use at least {cover}.", cover=required["minimum_cover"]
         )
         ledger.declare("cover", cover_label, Verdict.NOT_APPLICABLE, reason, durability.COVER)
     else:
-        cover = job.given(("materials", name, "cover"), "c", given.cover, MM, Text("Cover specified"))
-        comparison = Comparison(ledger.record("cover", cover), "≥", required["minimum_cover"])
-        ledger.check("cover", cover_label, comparison, durability.COVER)
+        ledger.check("cover", cover_label, Comparison(specified, "≥", required["minimum_cover"]), durability.COVER)
+    return specified or required["minimum_cover"]

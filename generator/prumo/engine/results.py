@@ -18,8 +18,10 @@ from prumo.trace.values import Value
 if TYPE_CHECKING:
     from prumo.engine.building.run import BuildingResults
     from prumo.engine.combinations import Combination
+    from prumo.engine.concrete.results import ConcreteResults
     from prumo.engine.frames.run import FrameResults
     from prumo.engine.low_rise.run import LowRiseResults
+    from prumo.engine.outlines import Outline
     from prumo.engine.steel.results import SteelResults
 
 
@@ -37,8 +39,10 @@ class Results:
     combinations: tuple[Combination, ...]
     building: BuildingResults | None
     frames: Mapping[str, FrameResults]
-    low_rise: LowRiseResults | None = None
-    steel: SteelResults | None = None
+    low_rise: LowRiseResults | None
+    steel: SteelResults | None
+    concrete: ConcreteResults | None
+    outlines: Mapping[str, Outline]
 
     @property
     def of_building(self) -> BuildingResults:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from prumo.engine import shapes
 from prumo.engine.job import Job
 from prumo.engine.materials import Material
+from prumo.engine.outlines import Outline, other_outline, rectangle_outline
 from prumo.engine.profiles import Properties, record_sizes
 from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text
@@ -28,6 +29,7 @@ class Section:
     depth: float
     shear_areas: tuple[float, float]
     properties: Properties | None = None
+    outline: Outline | None = None
 
 
 def section_scope(job: Job, name: str) -> Ledger:
@@ -52,13 +54,22 @@ def sections(job: Job, materials: dict[str, Material]) -> dict[str, Section]:
         }
         if given.profile or given.plates:
             result[name] = profiled(material, record_sizes(job, ledger, name, given))
+        elif given.shape or given.diameter or given.outline:
+            outline, (major, minor, torsion) = other_outline(job, ledger, name, given, written)
+            sides, shear = (
+                [side.number for side in outline.sides.values()],
+                outline.area.number * _SHEAR_AREA_OF_RECTANGLE,
+            )
+            result[name] = Section(
+                material, outline.area, major, minor, torsion, sides[0], sides[1], (shear, shear), None, outline
+            )
         elif "b" in written:
             result[name] = rectangle(job, ledger, material, written["b"], written["h"])
         else:
             area, inertias = written["area"], map(written.get, ("inertia", "minor_inertia", "torsion_constant"))
-            major, minor, torsion = inertias
+            about_x, about_y, twist = inertias
             shear = area.number * _SHEAR_AREA_OF_RECTANGLE
-            result[name] = Section(material, area, major, minor, torsion, 0, 0, (shear, shear))
+            result[name] = Section(material, area, about_x, about_y, twist, 0, 0, (shear, shear))
             if job.inputs.analysis.shear_deformation and major:
                 job.ledger.warn(
                     Text("Section {name} has no shape: its shear area was taken as 5/6 of its area.", name=name)
@@ -73,7 +84,9 @@ def rectangle(job: Job, ledger: Ledger, material: Material, b: Value, h: Value) 
     sides = (h, b) if h.number >= b.number else (b, h)
     torsion = None if job.is_hand_method else ledger.record("torsion_constant", shapes.rectangle_torsion(*sides))
     shear = area.number * _SHEAR_AREA_OF_RECTANGLE
-    return Section(material, area, major, minor, torsion, b.number, h.number, (shear, shear))
+    return Section(
+        material, area, major, minor, torsion, b.number, h.number, (shear, shear), None, rectangle_outline(b, h, area)
+    )
 
 
 def profiled(material: Material, properties: Properties) -> Section:

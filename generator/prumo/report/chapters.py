@@ -43,6 +43,14 @@ BUILT_IN = (
     Plan("drift", Text("Lateral displacements in service"), "drift."),
     Plan("columns", Text("Forces in the columns"), "columns."),
     Plan("frame-results", Text("Analysis of the frames"), "frames."),
+    Plan("concrete", Text("Basis of the concrete design"), "concrete."),
+    Plan("presizing", Text("Pre-sizing"), "presizing."),
+    Plan("column-design", Text("Design of the columns"), "concrete.columns."),
+    Plan("beam-design", Text("Design of the beams"), "concrete.beams."),
+    Plan("nonlinearity", Text("Second order, stiffness and steel"), "concrete.variants."),
+    Plan("concrete-columns", Text("Concrete columns under given forces"), "concrete_columns."),
+    Plan("concrete-beams", Text("Concrete beams under given forces"), "concrete_beams."),
+    Plan("quantities", Text("Quantities"), "quantities."),
     Plan("steel", Text("Steel members"), "steel.groups."),
     Plan("steel-members", Text("Steel members under given forces"), "steel_members."),
     Plan("bill", Text("Bill of steel"), "steel.bill."),
@@ -88,7 +96,7 @@ def plan_chapters(results: Results) -> list[Plan]:
 def _is_called_for(plan: Plan, results: Results) -> bool:
     if plan.key == "references":
         return bool(results.agreements)
-    ids = chain(results.record.values, results.record.checks if plan.key == "steel" else ())
+    ids = chain(results.record.values, results.record.checks if plan.key in ("steel", "concrete") else ())
     return not plan.needs or any(id.startswith(plan.needs) for id in ids)
 
 

@@ -62,7 +62,7 @@ def compose(results: Results) -> Document:
     files["custom.css"] = theme.own_css().encode()
     theme.globals |= writer.functions() | _facts(results) | {"logo": logo}
     members = MemberPages(results, theme, phrases, writer, [])
-    theme.globals["member_pages"] = members.write
+    theme.globals |= {"member_pages": members.of_steel, "concrete_pages": members.of_concrete}
     theme.filters["number"] = writer.number
     theme.globals["inequality"] = lambda check: inequality(check.comparison, phrases, with_symbols=False)
 
@@ -101,6 +101,7 @@ def _facts(results: Results) -> dict[str, object]:
         "building": results.building,
         "low_rise": results.low_rise,
         "steel": results.steel,
+        "concrete": results.concrete,
         "method_names": METHOD_NAMES,
         "safe_ratios": (UNSAFE, WASTEFUL),
         "storey_rows": project.storeys,

@@ -16,6 +16,7 @@ from prumo.report.outline import Outline
 from prumo.report.phrases import Phrases, plain, slug
 from prumo.report.steps import inequality, work_out
 from prumo.report.tables import Cell, as_csv, column_cells, column_heading, value_cell
+from prumo.trace.checks import Check
 from prumo.trace.rounding import rounded, to_places
 from prumo.trace.text import Text
 from prumo.trace.values import Derived, Value
@@ -131,8 +132,10 @@ class Writer:
 
     def check(self, id: str) -> Markup:
         check = self._results.record.checks.get(id)
-        if not check:
-            return Markup()
+        return self.verdict(check) if check else Markup()
+
+    def verdict(self, check: Check) -> Markup:
+        """Of a check that need not be in the record."""
         comparison = inequality(check.comparison, self._phrases) if check.comparison else None
         return self._part("check", check=check, comparison=comparison)
 

@@ -28,6 +28,7 @@ OPERATIONS: Mapping[str, Callable[..., Any]] = {
     "abs": np.abs,
     "sqrt": np.sqrt,
     "ln": np.log,
+    "exp": np.exp,
     "sin": lambda angle: np.round(np.sin(np.radians(angle)), 15),
     "cos": lambda angle: np.round(np.cos(np.radians(angle)), 15),
     "tan": lambda angle: np.tan(np.radians(angle)),

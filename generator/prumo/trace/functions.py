@@ -34,7 +34,7 @@ def _reduction(name: str, over_array: Callable[..., Any]) -> Callable[[Any], Any
     return lambda term: Reduction(name, term) if isinstance(term, Expression) else over_array(term, axis=0)
 
 
-sqrt, ln = _function("sqrt"), _function("ln")
+sqrt, ln, exp = _function("sqrt"), _function("ln"), _function("exp")
 sin, cos, tan = _function("sin"), _function("cos"), _function("tan")
 minimum, maximum = _function("min"), _function("max")
 total, least, greatest = _reduction("sum", np.sum), _reduction("min", np.min), _reduction("max", np.max)

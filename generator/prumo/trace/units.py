@@ -72,7 +72,10 @@ KN_CM2 = _unit("kN/cm²", 1e4, force=1, length=-2)
 KNCM = _unit("kN·cm", 1e-2, force=1, length=1)
 CM3 = _unit("cm³", 1e-6, length=3)
 CM6 = _unit("cm⁶", 1e-12, length=6)
-# For display only: in an input, "kg" is a slip for "kgf".
+# For display only: in an input, "kg" is a slip for "kgf", and the others would be offered as corrections.
+PER_MILLE = Unit("‰", 1e-3, ONE.dimension)
+CM2_M = Unit("cm²/m", 1e-4, M.dimension)
+PER_M = Unit("m⁻¹", 1, Dimension(length=-1))
 KG = Unit("kg", 1e-3, TONNE.dimension)
 KG_M = Unit("kg/m", 1e-3, Dimension(force=1, length=-2, time=2))
 
@@ -102,5 +105,8 @@ Stress = Annotated[Any, KN_CM2]
 SectionMoment = Annotated[Any, KNCM]
 Modulus = Annotated[Any, CM3]
 Warping = Annotated[Any, CM6]
+PerMille = Annotated[Any, PER_MILLE]
+AreaPerMetre = Annotated[Any, CM2_M]
+Curvature = Annotated[Any, PER_M]
 Kilograms = Annotated[Any, KG]
 MassPerMetre = Annotated[Any, KG_M]

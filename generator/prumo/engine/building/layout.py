@@ -32,6 +32,15 @@ class Column:
     hinges: Hinges = (False, False)
     wall_ends: tuple[Point, Point] | None = None
 
+    @property
+    def lift(self) -> str:
+        return f"{self.name}-S{self.storey}"
+
+    def placed(self, corners: NDArray[np.float64]) -> NDArray[np.float64]:
+        """On plan, from the section's own axes along b and along h."""
+        cos, sin = math.cos(self.angle), math.sin(self.angle)
+        return np.asarray(self.at + corners @ [(sin, -cos), (cos, sin)])
+
 
 @dataclass(frozen=True)
 class Beam:
@@ -157,6 +166,9 @@ class Layout:
             replace(alike[0], names=sorted((line.names[0] for line in alike), key=by_name))
             for alike in grouped(((line.section, line.hinges, *line.levels), line) for line in lines)
         ]
+
+    def between(self, start: Point, end: Point, level: int) -> str:
+        return f"{self.names[start]}-{self.names[end]}-L{level}"
 
     def height(self, storey: int) -> float:
         bottom, top = self.span(storey)

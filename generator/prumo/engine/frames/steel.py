@@ -8,8 +8,8 @@ from prumo.engine.analysis.skeleton import Skeleton
 from prumo.engine.combinations import Combination
 from prumo.engine.frames.methods import Solved
 from prumo.engine.job import Job
+from prumo.engine.members.deflections import beam_sags, service_combinations
 from prumo.engine.steel.bars import Bars
-from prumo.engine.steel.deflections import beam_sags, service_combinations
 from prumo.mechanics.frame import Floats, Frame, Indices
 from prumo.mechanics.runs import held_by_model
 from prumo.mechanics.spans import point_load_places

@@ -7,7 +7,7 @@ import numpy as np
 from prumo.engine.combinations import Combination
 from prumo.engine.frames.methods import OutOfRange, Solved, Solver, by_p_delta
 from prumo.engine.job import Job, found
-from prumo.engine.steel.deflections import service_combinations
+from prumo.engine.members.deflections import service_combinations
 from prumo.engine.steel.given import UNIT_RATIO
 from prumo.engine.steel.sway import check_sway
 from prumo.mechanics.buckling import buckling

@@ -8,8 +8,8 @@ import numpy as np
 from prumo.engine.frames.run import FrameResults
 from prumo.engine.low_rise.bracing import Bracing
 from prumo.engine.low_rise.layout import Layout
-from prumo.engine.steel.bars import Bars, Sags
-from prumo.engine.steel.deflections import beam_sags
+from prumo.engine.members.deflections import Sags, beam_sags
+from prumo.engine.steel.bars import Bars
 from prumo.mechanics.frame import Floats, Frame, Indices
 from prumo.mechanics.loads import Loads, Pieces
 from prumo.mechanics.statics import Solution

@@ -20,9 +20,9 @@ from prumo.engine.low_rise.pressures import Pressures, pressures
 from prumo.engine.low_rise.secondary import Secondary, wind_on_purlins
 from prumo.engine.low_rise.sway import sway
 from prumo.engine.low_rise.wind_loads import WindLoads, wind_loads
+from prumo.engine.members.deflections import Sags, service_combinations
 from prumo.engine.sections import Section
-from prumo.engine.steel.bars import Bars, Sags
-from prumo.engine.steel.deflections import service_combinations
+from prumo.engine.steel.bars import Bars
 from prumo.engine.steel.sway import check_sway
 from prumo.mechanics.buckling import buckling
 from prumo.mechanics.diagrams import Diagrams

@@ -12,8 +12,9 @@ from prumo.engine.low_rise.cases import Cases
 from prumo.engine.low_rise.geometry import Geometry
 from prumo.engine.low_rise.gravity import Takedown
 from prumo.engine.low_rise.pressures import Pressures
+from prumo.engine.members.deflections import Sags
 from prumo.engine.sections import Section
-from prumo.engine.steel.bars import Bars, Sags
+from prumo.engine.steel.bars import Bars
 from prumo.mechanics.diagrams import AXIAL, MINOR_MOMENT, MINOR_SHEAR, Diagrams
 from prumo.mechanics.frame import Floats, Frame, Indices, Rigidities
 from prumo.mechanics.loads import Loads, Pieces

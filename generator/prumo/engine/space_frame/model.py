@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
+import shapely
 
 from prumo.engine.analysis.skeleton import State, Stiffness
 from prumo.engine.arithmetic import factored_force, total_force
@@ -19,8 +20,9 @@ from prumo.engine.space_frame.assembly import assemble
 from prumo.engine.space_frame.loading import GravityLoads
 from prumo.engine.wind.static import WindLoad
 from prumo.mechanics.diagrams import shape_of
-from prumo.mechanics.frame import Floats
+from prumo.mechanics.frame import Flags, Floats
 from prumo.mechanics.loads import Loads
+from prumo.mechanics.runs import held_by_model
 from prumo.mechanics.statics import first_order
 from prumo.mechanics.structure import Structure
 from prumo.project.schema.actions import WIND
@@ -32,6 +34,8 @@ from prumo.trace.units import CM, KN, MM, M, Metres
 from prumo.trace.values import Value, stated
 
 ANALYSIS = Text("linear analysis of the space frame")
+# A column this near the edge of a slab, in m, is joined to it.
+_TOUCHES = 0.5
 
 
 @formula("a_i", Text("Height above the foundation"))
@@ -72,6 +76,17 @@ class SpaceFrame:
         if state not in self._flexibilities:
             self._flexibilities[state] = self.storeys.flexibility(self.structure(state))
         return self._flexibilities[state]
+
+    def restraints(self) -> Flags:
+        """As `held_by_model`. A rigid floor holds every node of its level, but a column in an opening has no slab."""
+        frame = self.assembly.skeleton.frame
+        if frame.floors is None or not self.job.building.openings:
+            return held_by_model(frame)
+        floors = frame.floors.copy()
+        for level, floor in enumerate(self.layout.floors):
+            own = np.flatnonzero(floors == level)
+            floors[own[shapely.distance(floor, shapely.points(frame.nodes[own, :2])) > _TOUCHES]] = -1
+        return held_by_model(replace(frame, floors=floors))
 
     @cached_property
     def arms(self) -> Mapping[int, Value]:
@@ -172,8 +187,7 @@ class SpaceFrame:
         for level in range(0 if self.layout.depth else 1, len(forces) + 1):
             bottoms, tops = ends[levels[ends[:, 1]] == level].T
             if is_ultimate:
-                own = levels == level
-                sway = np.average(moved[worst, own], weights=weights[own] if weights[own].sum() > 0 else None)
+                sway = self.mean_sway(moved[worst], weights, level)
             else:
                 sway, drift = np.abs(moved[:, tops]).max(), np.abs(moved[:, tops] - moved[:, bottoms]).max()
                 drifts[level] = stated("Δu", drift / MM.size, MM, Text("Storey drift"), ANALYSIS)
@@ -190,6 +204,11 @@ class SpaceFrame:
         return Response(
             forces, sways, sways[len(forces)], self.shape(structure, solution.displacements[worst], direction), drifts
         )
+
+    def mean_sway(self, moved: Floats, weights: Floats, level: int) -> float:
+        """That of the level's load. `moved` and `weights` are by node."""
+        own = self.assembly.levels == level
+        return float(np.average(moved[own], weights=weights[own] if weights[own].sum() > 0 else None))
 
     def shape(self, structure: Structure, displacements: Floats, direction: Direction) -> Shape:
         """Of the axis that moves the most among the fuller ones, or of the columns if no axis has members."""

@@ -13,17 +13,28 @@ from prumo.engine.building.stability import Stability, stability
 from prumo.engine.combinations import with_notional
 from prumo.engine.job import Direction, Job
 from prumo.engine.sections import Section
-from prumo.engine.space_frame.cases import solve_cases
+from prumo.engine.space_frame.cases import Cases, solve_cases
 from prumo.engine.space_frame.comparison import Compared, compare_methods
 from prumo.engine.space_frame.design_forces import check_method, record_columns, record_foundations
 from prumo.engine.space_frame.loading import Takedown
-from prumo.engine.space_frame.methods import by_each_method
+from prumo.engine.space_frame.methods import Outcome, by_each_method
 from prumo.engine.space_frame.model import SpaceFrame
 from prumo.engine.space_frame.p_delta import record_buckling, record_sways
 from prumo.engine.space_frame.sway import sway
 from prumo.engine.space_frame.vibration import vibration
 from prumo.engine.steel.bars import Bars
 from prumo.project.schema.actions import NOTIONAL
+from prumo.project.schema.analysis import Method
+
+
+@dataclass(frozen=True)
+class Solved:
+    """What the design of concrete members starts from."""
+
+    model: SpaceFrame
+    cases: Cases
+    outcomes: Mapping[Method, Outcome]
+    loads: Loads
 
 
 @dataclass(frozen=True)
@@ -44,6 +55,7 @@ class SpaceFrameResults:
     columns: list[str]
     bases: list[str]
     steel: Bars | None
+    solved: Solved | None
 
 
 def run_space_frame(
@@ -96,5 +108,6 @@ def run_space_frame(
         columns,
         sorted(model.assembly.feet, key=by_name),
         steel,
+        Solved(model, solved, methods.outcomes, loads) if job.inputs.concrete else None,
     )
     return loads, stable, drift_combination, results

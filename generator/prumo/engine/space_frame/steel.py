@@ -1,32 +1,25 @@
 """Hands a building's members over to the steel design."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
-import shapely
 
 from prumo.engine.combinations import Combination
+from prumo.engine.members.deflections import Sags, beam_sags, service_combinations
 from prumo.engine.space_frame.cases import Cases
 from prumo.engine.space_frame.methods import Outcome
 from prumo.engine.space_frame.model import SpaceFrame
-from prumo.engine.steel.bars import Bars, Sags
-from prumo.engine.steel.deflections import beam_sags, service_combinations
-from prumo.mechanics.frame import Frame
-from prumo.mechanics.runs import held_by_model
+from prumo.engine.steel.bars import Bars
 from prumo.mechanics.spans import point_load_places
 from prumo.mechanics.statics import first_order
 from prumo.mechanics.sweep import Sweep
 from prumo.trace.text import Text
 
-# A column this near the edge of a slab, in m, is joined to it.
-_TOUCHES = 0.5
-
 
 def steel_bars(model: SpaceFrame, solved: Cases, outcome: Outcome | None, combinations: Sequence[Combination]) -> Bars:
     job, layout, frame, skeleton = model.job, model.layout, solved.structure.frame, model.assembly.skeleton
-    names = [f"{column.name}-S{column.storey}" for column in layout.columns]
-    names += [f"{layout.names[beam.start]}-{layout.names[beam.end]}-L{beam.level}" for beam in layout.beams]
+    names = [column.lift for column in layout.columns]
+    names += [layout.between(beam.start, beam.end, beam.level) for beam in layout.beams]
     names += [f"D{number}-S{brace.storey}" for number, brace in enumerate(layout.braces, 1)]
     roles = np.array(skeleton.roles)
     sweep = Sweep(frame, solved.vertical, outcome.solution, outcome.span_factors) if outcome else None
@@ -43,7 +36,7 @@ def steel_bars(model: SpaceFrame, solved: Cases, outcome: Outcome | None, combin
         [case.name for case in solved.cases],
         sweep.forces if sweep else None,
         point_load_places(frame, solved.vertical),
-        held_by_model(_as_built(model, frame)),
+        model.restraints(),
         roles == "truss",
         roles == "beam",
         job.method == "p-delta",
@@ -51,17 +44,6 @@ def steel_bars(model: SpaceFrame, solved: Cases, outcome: Outcome | None, combin
         has_b1=job.method == "b1-b2",
         sags=_sags(model, combinations) if "beam" in skeleton.roles else (),
     )
-
-
-def _as_built(model: SpaceFrame, frame: Frame) -> Frame:
-    """The model's rigid floor holds every node of its level, but a column in an opening has no slab round it."""
-    if frame.floors is None or not model.job.building.openings:
-        return frame
-    floors = frame.floors.copy()
-    for level, floor in enumerate(model.layout.floors):
-        own = np.flatnonzero(floors == level)
-        floors[own[shapely.distance(floor, shapely.points(frame.nodes[own, :2])) > _TOUCHES]] = -1
-    return replace(frame, floors=floors)
 
 
 def _sags(model: SpaceFrame, combinations: Sequence[Combination]) -> list[Sags]:

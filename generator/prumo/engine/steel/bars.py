@@ -3,21 +3,10 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from prumo.engine.members.deflections import Sags
 from prumo.mechanics.frame import Flags, Floats, Frame, Indices
 from prumo.project.schema.steel import Detailing
 from prumo.project.toml_lines import KeyPath
-from prumo.standards.nbr8800.displacements import Carrier
-
-
-@dataclass(frozen=True)
-class Sags:
-    """By member: its deflection in the worst service case, and the span that the limit is a part of."""
-
-    members: Indices
-    deflections: Floats
-    spans: Floats
-    cases: Sequence[str]
-    carriers: Sequence[Carrier]
 
 
 @dataclass(frozen=True)

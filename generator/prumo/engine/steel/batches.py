@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from prumo.engine.job import Job
+from prumo.engine.members.sheets import Bulk, Figure, number
 from prumo.engine.sections import Section
 from prumo.engine.steel.bars import Bars
 from prumo.engine.steel.compression import Lengths
 from prumo.engine.steel.limits import given_gradient
 from prumo.engine.steel.piece import HELD, Details, NoRule, Piece
-from prumo.engine.steel.sheets import Bulk, Figure, number
 from prumo.engine.steel.stretches import Peaks, Restraints, Stretches, peaks_of
 from prumo.engine.steel.verify import Demand, slenderness, spacer_distance, verify
 from prumo.mechanics.frame import Flags, Floats, Indices
@@ -118,11 +118,7 @@ class Screened:
 
 def screen(piece: Piece, batch: Batch, imposed: Mapping[int, Mapping[str, float]] | None = None) -> Screened:
     """`imposed` holds overrides, by the member's place in the batch and then by step."""
-    by_step: dict[str, list[tuple[Flags, float]]] = {}
-    for slot, steps in (imposed or {}).items():
-        for step, size in steps.items():
-            by_step.setdefault(step, []).append((batch.slot == slot, size))
-    sheet, peaks = Bulk(by_step), batch.peaks
+    sheet, peaks = Bulk.of_rows(imposed or {}, batch.slot), batch.peaks
     forces = {state: force for state, force in peaks.forces.items() if state != "torsion" and force.any()}
     lengths = Lengths(*(np.maximum(each, HELD)[batch.slot, None] for each in batch.lengths.values()))
     axial: dict[str, Floats] = {state: forces[state] for state in ("tension", "compression") if state in forces}

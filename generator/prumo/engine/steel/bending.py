@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from prumo.engine.members.sheets import Figure, Sheet, number
 from prumo.engine.steel.compression import is_free
 from prumo.engine.steel.piece import NoRule, Piece
-from prumo.engine.steel.sheets import Figure, Sheet, number
 from prumo.standards.nbr8800 import bending as rules
 from prumo.standards.nbr8800 import shear, slender_webs
 from prumo.trace.formula import Formula

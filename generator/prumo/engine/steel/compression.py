@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from prumo.engine.arithmetic import adopted
+from prumo.engine.members.sheets import Figure, Sheet, number
 from prumo.engine.steel.piece import HELD, NoRule, Piece
-from prumo.engine.steel.sheets import Figure, Sheet, number
 from prumo.standards.nbr8800 import compression as rules
 from prumo.standards.nbr8800 import plates
 from prumo.trace.text import Text

@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from prumo.engine.job import Job
+from prumo.engine.members.cited import cited_members
+from prumo.engine.members.sheets import Recording
 from prumo.engine.sections import Section
 from prumo.engine.steel.bars import Bars
 from prumo.engine.steel.batches import Batch, batches_of, screen
@@ -13,8 +15,6 @@ from prumo.engine.steel.groups import STRENGTH, Checked, check_deflections, chec
 from prumo.engine.steel.member import RATIO, Member, member_scope
 from prumo.engine.steel.piece import Piece
 from prumo.engine.steel.results import Group, Picture, SteelResults
-from prumo.engine.steel.sheets import Recording
-from prumo.errors import suggest
 from prumo.trace.checks import Verdict
 from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text
@@ -33,7 +33,8 @@ def design(job: Job, models: Sequence[Bars], sections: Mapping[str, Section], ga
     used = [name for name in sections if any(name in bars.sections for bars in models)]
     unchecked = _declare_unchecked(job, models, {name: sections[name] for name in used})
     batches = [batch for bars in models if bars.forces for batch in batches_of(job, bars, sections)]
-    cited, groups = _cited(job, models), {}
+    names = {name for bars in models for name in bars.names}
+    cited, groups = cited_members(job, "steel", job.inputs.steel.in_full, [_PREFIX], names), {}
     for name in (name for name in used if name not in unchecked):
         section, shared = (
             sections[name],
@@ -69,18 +70,6 @@ def _declare_unchecked(job: Job, models: Sequence[Bars], used: Mapping[str, Sect
     if unchecked and not is_design:
         job.ledger.warn(Text("No steel section has a profile, so the strength of the members was not checked."))
     return unchecked
-
-
-def _cited(job: Job, models: Sequence[Bars]) -> set[str]:
-    """The members that the project asks for in full, or whose steps it refers to."""
-    project, names = job.project, {name for bars in models for name in bars.names}
-    for index, name in enumerate(job.inputs.steel.in_full):
-        if name not in names:
-            raise job.refusal(("steel", "in_full", index), f'there is no member "{name}". {suggest(name, names)}')
-    ids = [*project.overrides.by_id, *(each.id for each in project.references)]
-    ids += [id for prose in project.prose for id in prose.citations()]
-    tails = [id.removeprefix(_PREFIX).split(".") for id in ids if id.startswith(_PREFIX)]
-    return {*job.inputs.steel.in_full, *(".".join(tail[:n]) for tail in tails for n in range(1, len(tail)))} & names
 
 
 def _imposed(job: Job, batch: Batch) -> dict[int, dict[str, float]]:

@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 
 from prumo.engine.job import Job
+from prumo.engine.members.sheets import Recording
 from prumo.engine.sections import Section
 from prumo.engine.steel.compression import Lengths
 from prumo.engine.steel.limits import check_slenderness, check_spacers, given_gradient
 from prumo.engine.steel.naming import FORCES, LENGTHS, QUARTERS
 from prumo.engine.steel.piece import Details, Piece
-from prumo.engine.steel.sheets import Recording
 from prumo.engine.steel.verify import CHECKS, Demand, verify
 from prumo.project.schema.steel import SteelMember
 from prumo.project.toml_lines import KeyPath

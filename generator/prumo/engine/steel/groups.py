@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from prumo.engine.job import found
-from prumo.engine.steel.bars import Sags
+from prumo.engine.members.deflections import Sags
+from prumo.engine.members.sheets import Recording
 from prumo.engine.steel.batches import Batch, Screened
 from prumo.engine.steel.given import UNIT_RATIO
 from prumo.engine.steel.limits import check_slenderness, check_spacers
 from prumo.engine.steel.member import Member
 from prumo.engine.steel.piece import Piece
-from prumo.engine.steel.sheets import Recording
 from prumo.engine.steel.verify import CHECKS
 from prumo.mechanics.frame import Floats, Indices
 from prumo.standards.nbr8800 import displacements

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from prumo.engine.job import Job
+from prumo.engine.members.sheets import Figure, Recording, Sheet
 from prumo.engine.steel.compression import Lengths
 from prumo.engine.steel.naming import SLENDERNESS, SPACERS
 from prumo.engine.steel.piece import Piece
-from prumo.engine.steel.sheets import Figure, Recording, Sheet
 from prumo.engine.steel.verify import slenderness, spacer_distance
 from prumo.standards.nbr8800 import bending, steel
 from prumo.standards.nbr8800.compression import COMPRESSION

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from prumo.engine.arithmetic import largest
+from prumo.engine.members.sheets import Recording
 from prumo.engine.steel.batches import Batch, Screened, given_length
 from prumo.engine.steel.compression import Lengths
 from prumo.engine.steel.limits import given_gradient
 from prumo.engine.steel.naming import FORCES, LENGTHS, QUARTERS
 from prumo.engine.steel.piece import Piece
-from prumo.engine.steel.sheets import Recording
 from prumo.engine.steel.verify import Demand, slenderness, spacer_distance, verify
 from prumo.standards.nbr8800 import analysis, bending
 from prumo.trace.ledger import Ledger

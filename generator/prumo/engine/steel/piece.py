@@ -7,8 +7,8 @@ from typing import Any
 
 from prumo.engine.job import Job
 from prumo.engine.materials import Material
+from prumo.engine.members.sheets import Recording
 from prumo.engine.profiles import Properties
-from prumo.engine.steel.sheets import Recording
 from prumo.project.profiles import Shape
 from prumo.project.schema.steel import Detailing
 from prumo.project.toml_lines import KeyPath

@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
+from prumo.engine.members.sheets import Recording
 from prumo.engine.steel.groups import Checked
 from prumo.engine.steel.member import Member, member_scope
-from prumo.engine.steel.sheets import Recording
 from prumo.mechanics.frame import Floats
 from prumo.trace.ledger import Ledger
 from prumo.trace.values import Value

@@ -3,8 +3,8 @@
 import numpy as np
 
 from prumo.engine.arithmetic import alone
+from prumo.engine.members.sheets import Figure, Sheet, number
 from prumo.engine.steel.piece import NoRule, Piece
-from prumo.engine.steel.sheets import Figure, Sheet, number
 from prumo.project.schema.steel import Connection
 from prumo.standards.nbr8800 import tension as rules
 from prumo.trace.checks import Verdict

@@ -7,6 +7,7 @@ from math import inf
 import numpy as np
 
 from prumo.engine.job import Job
+from prumo.engine.members.sheets import Recording
 from prumo.engine.profiles import record_sizes
 from prumo.engine.sections import Section, profiled
 from prumo.engine.steel.batches import screen
@@ -14,7 +15,6 @@ from prumo.engine.steel.design import design
 from prumo.engine.steel.given import check_given_members
 from prumo.engine.steel.limits import resistance_factors
 from prumo.engine.steel.results import SteelResults
-from prumo.engine.steel.sheets import Recording
 from prumo.engine.structure import analyse
 from prumo.errors import InputError
 from prumo.project.profiles import Profile

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from prumo.engine.arithmetic import largest
+from prumo.engine.members.sheets import Bulk, Figure, Sheet, number
 from prumo.engine.steel import bending
 from prumo.engine.steel.compression import (
     Lengths,
@@ -16,7 +17,6 @@ from prumo.engine.steel.compression import (
     longer,
 )
 from prumo.engine.steel.piece import NoRule, Piece
-from prumo.engine.steel.sheets import Bulk, Figure, Sheet, number
 from prumo.engine.steel.tension import tension_resistance
 from prumo.standards.nbr8800 import compression, interaction, shear, tension
 from prumo.standards.nbr8800.bending import BENDING

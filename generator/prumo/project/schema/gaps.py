@@ -12,7 +12,7 @@ Gap = tuple[KeyPath, str]
 _LATEST = {"concrete": "NBR 6118:2026", "steel": "NBR 8800:2024", "wind": "NBR 6123:2023", "loads": "NBR 6120:2019"}
 _LOADS_ON_FLOORS = ("floor_loads", "line_loads", "point_loads")
 _STRUCTURES = ("building", "low_rise", "frames")
-_SUBJECTS = (*_STRUCTURES, "storey_tables", "steel_members")
+_SUBJECTS = (*_STRUCTURES, "storey_tables", "steel_members", "concrete_columns", "concrete_beams")
 _LOADS_OF = {"building": _LOADS_ON_FLOORS, "low_rise": ("floor_loads", "roof_loads", "wall_loads")}
 # The keys that only one kind of building reads.
 _OWN_KEYS: dict[str, dict[str, tuple[str, ...]]] = {
@@ -42,7 +42,7 @@ def gaps(document: Mapping[str, Any]) -> Iterator[Gap]:
     if WIND in document and not document.keys() & {"building", "low_rise"}:
         yield (WIND,), 'this is the wind on a [building]. For frames, give an action of kind = "wind" its loads.'
     yield from _misplaced_keys(document)
-    yield from _steel_sections(document)
+    yield from _materials_of_sections(document)
     yield from _editions(document)
     yield from _actions(document)
     for name, frame in _table(document, "frames").items():
@@ -61,12 +61,16 @@ def _misplaced_keys(document: Mapping[str, Any]) -> Iterator[Gap]:
             yield ("analysis", "second_order"), 'a [low_rise] building is analysed by "p-delta".'
 
 
-def _steel_sections(document: Mapping[str, Any]) -> Iterator[Gap]:
+def _materials_of_sections(document: Mapping[str, Any]) -> Iterator[Gap]:
     for name, section in _table(document, "sections").items():
         if isinstance(section, dict) and section.keys() & {"profile", "plates"}:
             material = _table(_table(document, "materials"), str(section.get("material")))
             if material.get("type") == "concrete":
                 yield ("sections", name, "material"), "a profile is of steel, and this material is concrete."
+        elif isinstance(section, dict) and section.keys() & {"shape", "outline", "bars"}:
+            material = _table(_table(document, "materials"), str(section.get("material")))
+            if material.get("type") == "steel":
+                yield ("sections", name, "material"), "this is a section of concrete, and this material is steel."
 
 
 def _editions(document: Mapping[str, Any]) -> Iterator[Gap]:

@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Field, StrictInt
 from prumo.project.schema.actions import Action, ActionName, Combination
 from prumo.project.schema.analysis import Analysis, Dynamics
 from prumo.project.schema.building import Building
+from prumo.project.schema.concrete import ConcreteBeam, ConcreteColumn, ConcreteDesign
 from prumo.project.schema.fields import Name
 from prumo.project.schema.frames import ExplicitFrame
 from prumo.project.schema.identity import Codes, Heading, Language, Revision, Signer
@@ -53,6 +54,11 @@ class Inputs(Table):
     steel_members: Annotated[Mapping[Name, SteelMember], Field(max_length=500)] = Field(default_factory=dict)
     """Members checked for given design forces."""
     steel: SteelDesign = Field(default_factory=SteelDesign)
+    concrete_columns: Annotated[Mapping[Name, ConcreteColumn], Field(max_length=300)] = Field(default_factory=dict)
+    """Columns designed or checked for given design forces."""
+    concrete_beams: Annotated[Mapping[Name, ConcreteBeam], Field(max_length=500)] = Field(default_factory=dict)
+    concrete: ConcreteDesign | None = None
+    """With this table, a building's concrete members are designed."""
     actions: Annotated[Mapping[ActionName, Action], Field(max_length=30)] = Field(default_factory=dict)
     wind: Wind | None = None
     analysis: Analysis = Field(default_factory=Analysis)

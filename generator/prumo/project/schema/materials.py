@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, StrictStr, model_validator
 
+from prumo.project.schema.concrete import ColumnBars, SectionOutline
 from prumo.project.schema.fields import Quantity, naming
 from prumo.project.schema.profiles import Plates, ProfileName
 from prumo.project.schema.steel import Detailing
@@ -46,7 +47,7 @@ Inertia = Annotated[float, Quantity(CM4, 1e-4, 1e14)]
 
 
 class Section(Detailing):
-    """A rectangle, a steel profile, a welded I by its plates, or the properties themselves.
+    """A concrete shape, a steel profile, a welded I by its plates, or the properties themselves.
 
     A beam's depth is vertical.
     """
@@ -54,6 +55,17 @@ class Section(Detailing):
     material: Annotated[StrictStr, naming("materials")]
     b: Side | None = None
     h: Side | None = None
+    shape: Literal["L", "T", "U"] | None = None
+    """Within `b` and `h`, as the letter reads with h upright."""
+    web: Side | None = None
+    """The thickness of a shape's legs that run along h."""
+    flange: Side | None = None
+    """The thickness of its leg that runs along b."""
+    diameter: Side | None = None
+    outline: SectionOutline | None = None
+    """The corners of any polygon, as [along b, along h]."""
+    bars: ColumnBars | None = None
+    """Of the columns of this section. Without them they are designed."""
     profile: ProfileName | None = None
     """W, HP, VS, CVS, CS, L, 2L, U or BR (a round bar), as in "W 460x60"; or one of [profiles]."""
     gap: Annotated[float, Quantity(MM, 0, 100)] | None = None
@@ -69,10 +81,29 @@ class Section(Detailing):
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
-        given = {key for key, value in self if value is not None} - {"material", "gap", *Detailing.model_fields}
-        is_by_properties = "area" in given and not given & {"b", "h", "profile", "plates"}
-        if not is_by_properties and given not in ({"b", "h"}, {"profile"}, {"plates"}):
-            raise ValueError('give "b" and "h", or "profile", or "plates", or "area" with its inertias.')
+        given = {key for key, value in self if value is not None} - {"material", "gap", "bars", *Detailing.model_fields}
+        is_by_properties = "area" in given and given <= {"area", "inertia", "minor_inertia", "torsion_constant"}
+        lettered = {"shape", "b", "h", "web", "flange"}
+        if not is_by_properties and given not in (
+            {"b", "h"},
+            lettered,
+            {"diameter"},
+            {"outline"},
+            {"profile"},
+            {"plates"},
+        ):
+            raise ValueError(
+                'give "b" and "h", or "diameter", or "shape" with "b", "h", "web" and "flange", or "outline", '
+                'or "profile", or "plates", or "area" with its inertias.'
+            )
+        if (
+            self.web
+            and self.flange
+            and (self.web * (1 + (self.shape == "U")) >= (self.b or 0) or self.flange >= (self.h or 0))
+        ):
+            raise ValueError('"web" and "flange" are the thicknesses of the legs, which must fit within "b" and "h".')
+        if self.bars and not given & {"b", "diameter", "outline"}:
+            raise ValueError('"bars" are for a concrete section with a shape.')
         if (self.profile or "").startswith("2L") != (self.gap is not None):
             raise ValueError('a 2L, and nothing else, needs "gap": the gusset\'s thickness, as in gap = "8 mm".')
         if not (self.profile or self.plates) and (keys := self.model_fields_set & Detailing.model_fields.keys()):

@@ -8,6 +8,7 @@ from prumo.report.figures.axonometric import axonometric
 from prumo.report.figures.canvas import inline_svg
 from prumo.report.figures.coefficients import coefficients_on_plan, coefficients_on_section
 from prumo.report.figures.comparison import comparison
+from prumo.report.figures.concrete import column_schedule, column_section, interaction, moment_curvature
 from prumo.report.figures.elevations import elevations
 from prumo.report.figures.frames import frame_diagram, frame_loads, frame_members, frame_shape
 from prumo.report.figures.low_rise import low_rise_view, roof_plan, side_elevation
@@ -41,4 +42,8 @@ BY_NAME: dict[str, Callable[..., Figure]] = {
     "coefficients-plan": coefficients_on_plan,
     "coefficients-section": coefficients_on_section,
     "utilisation": utilisation,
+    "column-section": column_section,
+    "interaction": interaction,
+    "moment-curvature": moment_curvature,
+    "column-schedule": column_schedule,
 }

@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 from prumo.engine.results import Results
 from prumo.report.figures.axonometric import building_picture
 from prumo.report.figures.canvas import BLUE, FAINT, MUTED, WALL, style, svg
+from prumo.report.figures.concrete import section_picture
 from prumo.report.figures.drawing import Drawing
 from prumo.report.figures.frames import frame_picture
 from prumo.report.figures.low_rise import low_rise_picture
@@ -19,12 +20,15 @@ def picture(results: Results) -> bytes:
         return svg(low_rise_picture(results)).encode()
     if results.frames:
         return svg(frame_picture(results, next(iter(results.frames)))).encode()
-    return svg(_swayed_levels(results) if results.project.storeys else _i_section()).encode()
+    if results.concrete and results.concrete.drawn:
+        return svg(section_picture(next(iter(results.concrete.drawn.values())).cage)).encode()
+    return svg(_swayed_levels(results) if results.project.storeys else _member(bool(results.concrete))).encode()
 
 
-def _i_section() -> Figure:
+def _member(is_concrete: bool) -> Figure:
     """Stands for a project of members alone."""
-    half = np.array([(50, 100), (50, 88), (4, 88), (4, -88), (50, -88), (50, -100)])
+    web = 50 if is_concrete else 4
+    half = np.array([(50, 100), (50, 88), (web, 88), (web, -88), (50, -88), (50, -100)])
     drawing = Drawing(246, 260)
     drawing.axis_lines([[(130, 8), (130, 238)], [(55, 123), (205, 123)]])
     drawing.shapes([np.vstack([half, -half]) + np.array([130, 123])], WALL, BLUE)

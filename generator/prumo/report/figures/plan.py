@@ -27,7 +27,7 @@ class _Plan:
 
     def __init__(self, results: Results, language: Language, level: int) -> None:
         self.layout, self._values, self._level = results.of_building.layout, results.record.values, level
-        layout = self.layout
+        layout, self._outlines = self.layout, results.outlines
         xs, ys = list(layout.axes_x.values()), list(layout.axes_y.values())
         ends = [point for beam in layout.beams_on[level] for point in (beam.start, beam.end)]
         everything = np.array([*layout.outlines[level], *ends, (xs[0], ys[0]), (xs[-1], ys[-1])])
@@ -62,6 +62,8 @@ class _Plan:
         return value.number if value else _SHAPELESS
 
     def _outline(self, column: Column) -> NDArray[np.float64]:
+        if outline := self._outlines.get(column.section):
+            return self.page(column.placed(outline.corners))
         return self.page(
             rectangle(column.at, self._side(column.section, "h"), self._side(column.section, "b"), column.angle)
         )

@@ -1,4 +1,4 @@
-"""NBR 6118: concrete structures. The rules here are the same in the three editions."""
+"""NBR 6118: concrete structures. A rule that differs among the editions has the year in its name or arguments."""
 
 from prumo.trace.clauses import Standard
 

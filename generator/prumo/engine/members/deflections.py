@@ -1,13 +1,13 @@
 """The vertical deflection of beams in service."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from prumo.engine.analysis.skeleton import Role
 from prumo.engine.combinations import Combination
 from prumo.engine.job import Job
-from prumo.engine.steel.bars import Sags
 from prumo.mechanics.frame import Flags, Floats, Frame, Indices
 from prumo.mechanics.loads import Loads
 from prumo.mechanics.runs import Runs, continuations, dangling, runs_of
@@ -16,6 +16,17 @@ from prumo.mechanics.sweep import Sweep
 from prumo.standards.nbr8800.displacements import Carrier
 
 _PARTS = np.linspace(0, 1, 25)
+
+
+@dataclass(frozen=True)
+class Sags:
+    """By member: its deflection in the worst service case, and the span that the limit is a part of."""
+
+    members: Indices
+    deflections: Floats
+    spans: Floats
+    cases: Sequence[str]
+    carriers: Sequence[Carrier]
 
 
 def service_combinations(job: Job, combinations: Sequence[Combination]) -> list[Combination]:
@@ -38,10 +49,8 @@ def beam_sags(
     kinds = np.array(roles)
     beams = np.flatnonzero(kinds == "beam")
     part, ends = frame.part(beams), frame.ends[beams]
-    end_forces = np.concatenate([solution.end_forces[:, beams] for _, solution in solved]).reshape(len(names), -1, 2, 6)
-    upward = np.einsum("cmej,mj->cme", end_forces[..., :3], part.axes[..., 2])
     is_held, is_loaded = (flags[ends] for flags in _columns(frame, kinds))
-    is_carried = _is_pushed_up(part, upward[upward.sum(axis=(1, 2)).round(9).argmax()]) | is_held
+    is_carried = carried_ends(frame, roles, np.concatenate([solution.end_forces for _, solution in solved]))
     heights = np.concatenate([Sweep(frame, *each).heights(beams, _PARTS).T for each in solved])
     result = []
     for breaks in (is_carried, is_held)[: 1 + (is_carried != is_held).any()]:
@@ -51,6 +60,16 @@ def beam_sags(
         carriers: list[Carrier] = ["columns" if each else "floor" for each in carries]
         result.append(Sags(beams, sags.max(axis=1), spans, [names[n] for n in sags.round(10).argmax(axis=1)], carriers))
     return result
+
+
+def carried_ends(frame: Frame, roles: Sequence[Role], end_forces: Floats) -> Flags:
+    """(beams, 2): where a column, a support or another beam holds a beam up, in the heaviest of these cases."""
+    kinds = np.array(roles)
+    beams = np.flatnonzero(kinds == "beam")
+    part, forces = frame.part(beams), end_forces[:, beams].reshape(len(end_forces), -1, 2, 6)
+    upward = np.einsum("cmej,mj->cme", forces[..., :3], part.axes[..., 2])
+    is_held = _columns(frame, kinds)[0][frame.ends[beams]]
+    return np.asarray(_is_pushed_up(part, upward[upward.sum(axis=(1, 2)).round(9).argmax()]) | is_held)
 
 
 def _from_chords(beams: Frame, runs: Runs, is_carried: Flags, heights: Floats) -> tuple[Floats, Floats]:

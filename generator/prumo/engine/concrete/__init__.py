@@ -1,0 +1,1 @@
+"""Reinforced concrete: columns, beams, their secant stiffness, pre-sizing and quantities."""

@@ -1,0 +1,1 @@
+"""What the design of steel and of concrete members has in common."""
