@@ -25,6 +25,7 @@ benchmarks: $(VENV)/.product
 	$(BIN)/python benchmarks/l_building.py
 	$(BIN)/python benchmarks/solver.py
 	$(BIN)/python benchmarks/steel.py
+	$(BIN)/python benchmarks/concrete.py
 
 messages: $(VENV)/.product
 	$(BIN)/python tools/update_messages.py

@@ -1,13 +1,16 @@
 """Concrete sections against concreteproperties and structuralcodes, and the design of the office's columns."""
 
 import statistics
+import sys
+import tempfile
 import time
 import warnings
+from pathlib import Path
 
 import numpy as np
 from concreteproperties import material, stress_strain_profile
 from concreteproperties.concrete_section import ConcreteSection
-from measure import Scoreboard, difference
+from measure import ROOT, Scoreboard, cost, difference
 from sectionproperties.pre.geometry import CompoundGeometry, Geometry
 from sectionproperties.pre.library import circular_section_by_area
 from shapely import Polygon
@@ -15,6 +18,8 @@ from structuralcodes.geometry import SurfaceGeometry, add_reinforcement
 from structuralcodes.materials import basic, constitutive_laws
 from structuralcodes.sections import BeamSection
 
+import prumo
+from prumo.engine.concrete import run
 from prumo.mechanics.concrete.bending import moment_curvature
 from prumo.mechanics.concrete.section import Law, Reinforced
 from prumo.mechanics.concrete.ultimate import Ultimate
@@ -71,8 +76,11 @@ def envelope_difference(about_x, about_y):
 
 
 def curve_difference(curvatures, moments):
+    """Up to the ultimate strain at the edge. concreteproperties goes on until a point inside the section reaches it."""
     fine = moment_curvature(own_section(), LAW, AXIAL / 1e3, 1, count=400)
-    return difference(np.interp(np.abs(curvatures) * 1e3, *fine), np.abs(moments) / 1e6)
+    curvatures = np.abs(curvatures) * 1e3
+    within = curvatures <= fine[0, -1] * (1 + 1e-6)
+    return difference(np.interp(curvatures[within], *fine), np.abs(moments)[within] / 1e6)
 
 
 def sections(board):
@@ -98,8 +106,31 @@ def sections(board):
     return slowest
 
 
+def office(board, scratch, envelope):
+    """With generated combinations. The time is that of all the concrete topics: beams and both methods too."""
+    text = (ROOT / "tests" / "cases" / "office-3d" / "project.toml").read_text(encoding="utf-8")
+    text = text.partition("[combinations]")[0].replace("torsion = false", "") + "[concrete]"
+    (scratch / "project.toml").write_text(text, encoding="utf-8")
+    times, original = [], run.run_concrete
+
+    def clocked(*arguments):
+        seconds, result = timed(lambda: original(*arguments), 1)
+        times.append(seconds)
+        return result
+
+    run.run_concrete = clocked
+    for _ in range(3):
+        values = prumo.check(scratch).values
+    lifts = sum(id.startswith("concrete.columns.") and id.split(".")[3:] == ["steel"] for id in values)
+    board.add(
+        f"designing {lifts} lifts and the beams, against one envelope", statistics.median(times), envelope, at_most=1
+    )
+    board.add("memory of that check", cost(sys.executable, "-m", "prumo", "check", scratch)[1], 1, "GB", at_most=1)
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     board = Scoreboard()
-    sections(board)
+    with tempfile.TemporaryDirectory() as folder:
+        office(board, Path(folder), sections(board))
     board.finish()

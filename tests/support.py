@@ -81,7 +81,7 @@ def calculator(printed, decimal_mark="."):
     text = re.sub(r"\|([^|]+)\|", r"abs(\1)", "".join(text.split()))
     in_degrees = {"sin": math.sin, "sen": math.sin, "cos": math.cos, "tan": math.tan, "tg": math.tan}
     keys = {name: lambda angle, key=key: key(math.radians(angle)) for name, key in in_degrees.items()}
-    keys |= {"sqrt": math.sqrt, "ln": math.log, "abs": abs, "max": max, "min": min, "π": math.pi}
+    keys |= {"exp": math.exp, "sqrt": math.sqrt, "ln": math.log, "abs": abs, "max": max, "min": min, "π": math.pi}
     return eval(text, {"__builtins__": keys})
 
 

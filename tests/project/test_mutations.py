@@ -11,7 +11,7 @@ import prumo
 from support import CASES, EXAMPLES
 
 VALUES = [0, 1, -1, 3, 1e300, 0.05, True, "", "all", "A1", "2 m", [], [[]], [1, 2], {}, {"a": 1}, [{}]]
-STEEL = [EXAMPLES / "steel-office", CASES / "steel-members"]
+MEMBERS = [EXAMPLES / "steel-office", CASES / "steel-members", CASES / "concrete-columns"]
 
 
 def keys(item, prefix=""):
@@ -23,7 +23,7 @@ def keys(item, prefix=""):
 
 @pytest.mark.parametrize(
     "folder",
-    [EXAMPLES / "office", EXAMPLES / "l-building", CASES / "portal", CASES / "storey-tables", *STEEL],
+    [EXAMPLES / "office", EXAMPLES / "l-building", CASES / "portal", CASES / "storey-tables", *MEMBERS],
     ids=lambda path: path.name,
 )
 @settings(max_examples=50)

@@ -24,7 +24,7 @@ _SOURCE = Text("from the outline")
 class Outline:
     """`corners` go anticlockwise round the centroid, which is at `centroid` in the coordinates of the input.
 
-    `least_inertia` is there if the principal axes are not those of b and h.
+    `least_inertia` is there if the principal axes are not those of b and h. Its bending has its lever along `weakest`.
     """
 
     kind: Literal["rectangle", "circle", "polygon"]
@@ -34,6 +34,7 @@ class Outline:
     area: Value
     centroid: Floats
     least_inertia: Value | None = None
+    weakest: Floats | None = None
 
 
 @formula("J", shapes.TORSION)
@@ -82,14 +83,15 @@ def other_outline(
     area = found(ledger, "area", "A", abs(area_of), CM2, shapes.AREA, _SOURCE)
     major = found(ledger, "inertia", "I_h", yy, CM4, shapes.MAJOR, _SOURCE, False)
     minor = found(ledger, "minor_inertia", "I_b", xx, CM4, shapes.MINOR, _SOURCE, False)
-    principal = None
+    principal, weakest = None, None
     if abs(xy) > 1e-6 * (xx + yy):
-        smallest = (xx + yy) / 2 - np.hypot((xx - yy) / 2, xy)
+        (smallest, _), ways = np.linalg.eigh([(xx, xy), (xy, yy)])
+        weakest = ways[:, 0]
         principal = found(ledger, "least_inertia", "I_min", smallest, CM4, Text("Least principal inertia"), _SOURCE)
         if job.inputs.building or job.inputs.frames:
             message = Text("Section {name} has skew principal axes, which the frame's analysis leaves out.", name=name)
             ledger.warn(message)
-    outline = Outline("polygon", corners, {key: sides[key] for key in "bh"}, least, area, centroid, principal)
+    outline = Outline("polygon", corners, {key: sides[key] for key in "bh"}, least, area, centroid, principal, weakest)
     return outline, (major, minor, ledger.record("torsion_constant", solid_torsion(area, major, minor)))
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import takewhile
 from typing import Any
 
 from jinja2 import Environment, TemplateRuntimeError
@@ -101,10 +102,14 @@ class Writer:
         self._place(value)
         return self._part("step", value=value, work=work_out(value, self._phrases), number=None)
 
-    def in_full(self, prefix: str, caption: str) -> Markup:
-        """Every value under a prefix, in the order of the calculation. Several that no formula gives make a table."""
+    def in_full(self, prefix: str, caption: str, in_order: bool = False) -> Markup:
+        """Every value under a prefix, in the order of the calculation. Several that no formula gives make a table.
+
+        With `in_order`, only those that come before the first formula do.
+        """
         ids = [id for id in self._values if id.startswith(f"{prefix}.") and id not in self._placed]
         given = [id for id in ids if not isinstance(self._values[id].origin, Derived)]
+        given = list(takewhile(set(given).__contains__, ids)) if in_order else given
         given = given if len(given) > 2 else []
         table = self.quantities(prefix, caption, given, is_brief=True)
         return table + Markup().join(self.step(id) for id in ids if id not in given)

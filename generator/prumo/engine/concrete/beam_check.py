@@ -19,6 +19,8 @@ from prumo.trace.values import Value, stated
 
 FLEXURE, SHEAR, DEFLECTION = Text("Bending"), Text("Shear"), Text("Deflection")
 NO_BARS = Text("Not even two bars fit across this beam, with their cover. Widen it.")
+# In m.
+_NARROW = 0.12
 # By zone along a span: its own name, and that of its top face. A lone section is the zone "".
 ZONES: Mapping[str, tuple[Text | None, Text]] = {
     "start": (Text("first quarter"), Text("top, first quarter")),
@@ -124,6 +126,10 @@ class BeamCheck:
         )
         advice = Text("Deepen or widen the beam.")
         self._verdicts.check("most_steel", most.limit.label, most, detailing.BEAM_STEEL, None if most.holds else advice)
+        if self._b.number < _NARROW - 1e-9:
+            piece.job.ledger.warn(
+                Text("Section {name} is under 12 cm wide, which a beam may be only by exception.", name=piece.name)
+            )
         if self._h.number > detailing.DEEP_BEAM + 1e-9:
             piece.shared.work("skin_steel", detailing.skin_steel, self._b, self._h, fixed=True)
 

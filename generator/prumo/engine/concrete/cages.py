@@ -19,6 +19,8 @@ from prumo.standards.nbr6118 import detailing
 
 # Along a long face, the counts that are tried grow by about this part.
 _GROWTH = 0.08
+# A bar holds a corner that is within this many times its own distance from the faces.
+_CORNER_REACH = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +80,11 @@ class Cage:
         return np.asarray(bars[np.argsort(shapely.line_locate_point(ring, shapely.points(bars)))])
 
     @property
+    def has_bare_corner(self) -> bool:
+        gaps = np.linalg.norm(self.section.corners[:, None] - self.section.bars, axis=2).min(axis=1)
+        return bool(gaps.max() > _CORNER_REACH * self.edge_distances.min())
+
+    @property
     def spacing(self) -> float:
         """The largest distance between neighbours round the section."""
         return float(np.linalg.norm(self.outer - np.roll(self.outer, 1, axis=0), axis=1).max())
@@ -114,7 +121,9 @@ def _ring(piece: Piece, inset: float) -> Floats | None:
     if piece.outline.kind == "rectangle":
         return corners - inset * np.sign(corners) if 2 * inset < piece.outline.least_side.number else None
     inner = shapely.Polygon(corners).buffer(-inset, join_style="mitre", mitre_limit=50)
-    is_whole = isinstance(inner, shapely.Polygon) and len(shapely.get_coordinates(inner)) == len(corners) + 1
+    # A chamfer may vanish from that line, but not a leg.
+    is_whole = isinstance(inner, shapely.Polygon) and not inner.is_empty
+    is_whole = is_whole and shapely.distance(inner, shapely.points(corners)).max() <= _CORNER_REACH * inset
     return shapely.get_coordinates(inner)[:-1] if is_whole else None
 
 

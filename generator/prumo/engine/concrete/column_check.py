@@ -129,6 +129,8 @@ def _record_ratios(
             ratios.append(own.work("ratio", moment_ratio, *named, resisted, symbol=f"η_{mark}", fixed=True))
     if moments:
         source = Text("the largest round the ellipse whose semi-axes are {axes}", axes=moments.minimum)
+        if moments.skew:
+            source = Text("{envelope}, and at {moments}", envelope=source, moments=moments.skew)
         label = Text("Minimum envelope over the resisting one")
         envelope = stated("η_min", exact[3:].max(), ONE, label, source, rules.ENVELOPE)
         ratios.append(sheet.put("envelope_ratio", envelope, fixed=True))

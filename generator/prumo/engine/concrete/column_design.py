@@ -17,7 +17,7 @@ from prumo.standards.nbr6118 import detailing
 # The table of a section's resistance is good to a few per cent. Past this, it is trusted to reject.
 _SURELY_FAILS = 1.04
 # The loads whose ratio in the table is within this part of a column's largest are solved exactly.
-_NEAR = 0.93
+_NEAR = 0.9
 _IN_A_QUADRANT = 12
 PLACES = ("top", "bottom", "middle")
 
@@ -32,21 +32,25 @@ class Designed:
 
 
 def load_points(prepared: Prepared, moments: Moments | None, is_symmetric: bool) -> Floats:
-    """(rows, points, 2): the three sections, then the minimum envelope. Without `moments`, those of first order."""
+    """(rows, points, 2): the three sections, the minimum envelope, and a skew section's minimum moment.
+
+    Without `moments`, they are those of first order.
+    """
     count = len(prepared.numbers("", "axial")[0])
     turns = (
         np.linspace(0, np.pi / 2, _IN_A_QUADRANT + 1)
         if is_symmetric
         else np.linspace(0, 2 * np.pi, 4 * _IN_A_QUADRANT, False)
     )
-    points = np.zeros((count, 3 + len(turns), 2))
+    points = np.zeros((count, 4 + len(turns), 2))
     for axis, (side, share) in enumerate(zip(SIDES, (np.cos(turns), np.sin(turns)), strict=True)):
         points[:, 0, axis], points[:, 1, axis] = prepared.numbers(side, "top", "bottom")
         if moments:
             points[:, 2, axis] = np.ravel(number(moments.middle[axis]) * moments.senses[axis])
-            points[:, 3:, axis] = np.reshape(number(moments.minimum[axis]), (-1, 1)) * share
+            points[:, 3:-1, axis] = np.reshape(number(moments.minimum[axis]), (-1, 1)) * share
+            points[:, -1, axis] = np.ravel(number(moments.skew[axis])) if moments.skew else 0
         elif prepared.is_compressed:
-            points[:, 3:, axis] = prepared.numbers(side, "minimum")[0][:, None] * share
+            points[:, 3:-1, axis] = prepared.numbers(side, "minimum")[0][:, None] * share
         if not (moments and prepared.is_compressed) and (side, "middle") in prepared.figures:
             points[:, 2, axis] = prepared.numbers(side, "middle")[0]
     return points
@@ -100,7 +104,9 @@ class Designer:
         """(columns, cases) ratios. Each column's largest is exact."""
         points = self._points[rows] if self._is_known else self._with(cage, rows.ravel()).reshape(*rows.shape, -1, 2)
         ratios = self._screened(cage, rows, points)
-        column, case, point = near = np.nonzero(ratios >= _NEAR * np.minimum(ratios.max(axis=(1, 2), keepdims=True), 2))
+        is_near = ratios >= _NEAR * np.minimum(ratios.max(axis=(1, 2), keepdims=True), 2)
+        is_unsure = (self._axial[rows][..., None] < 0) & (not self._is_symmetric)
+        column, case, point = near = np.nonzero(is_near | is_unsure)
         loads = np.column_stack(
             [self._axial[rows[column, case]], np.abs(points[near]) if self._is_symmetric else points[near]]
         )

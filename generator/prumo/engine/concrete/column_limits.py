@@ -15,9 +15,11 @@ from prumo.standards.nbr6118 import detailing, flexure, shear
 from prumo.standards.nbr6118.durability import COVER
 from prumo.trace.checks import Comparison, Relation, Verdict
 from prumo.trace.clauses import Rule
+from prumo.trace.formula import formula
+from prumo.trace.functions import minimum
 from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text
-from prumo.trace.units import CM, CM2, KN, MM, ONE, Unit
+from prumo.trace.units import CM, CM2, KN, MM, ONE, Centimetres, Force, SquareCentimetres, Stress, Unit
 from prumo.trace.values import Value, stated
 
 LIMIT, CHOSEN = Text("limit of the standard"), Text("chosen by the design")
@@ -26,6 +28,11 @@ _PLACES = Text("from the places of the bars")
 CLOSEST_TIES = 0.05
 # A column whose force is under this part of Ac·fcd has no limit of slenderness.
 _LIGHTLY_LOADED = 0.1
+
+
+@formula("V_c0", Text("Shear carried by the concrete, on a web estimated on the safe side"))
+def plain_share(f_ctd: Stress, t: Centimetres, h: Centimetres, A_c: SquareCentimetres) -> Force:
+    return 0.6 * f_ctd * minimum(0.8 * t * h, 0.6 * A_c)
 
 
 @dataclass(frozen=True)
@@ -112,7 +119,7 @@ class Limits:
         spacing = self._state("spacing", "s_l", cage.spacing, CM, Text("Distance between bars"), _PLACES)
         most = sheet.work("widest_spacing", detailing.widest_spacing, outline.least_side, fixed=True)
         self._check("spacing", most.label, spacing, "≤", most, detailing.COLUMN_SPACING)
-        if len(cage.diameters) < (detailing.LEAST_IN_A_CIRCLE if outline.kind == "circle" else len(outline.corners)):
+        if len(cage.diameters) < detailing.LEAST_IN_A_CIRCLE if outline.kind == "circle" else cage.has_bare_corner:
             reason = Text("A polygon needs a bar at each corner, and a circle six bars.")
             self.verdicts.declare("bar_count", Text("Number of bars"), Verdict.FAIL, reason, detailing.COLUMN_SPACING)
         if "cover" in piece.section.material.concrete:
@@ -128,15 +135,31 @@ class Limits:
             f"{name}_bar", symbol, pick(cage.diameters), MM, Text("Diameter of the bars"), Text("given in the project")
         )
 
+    def _check_plain_shear(self, side: str, force: Value, has_tension: bool) -> None:
+        """Of a circle or a polygon, whose ties are not designed for shear."""
+        outline, verdicts = self.piece.outline, along(Recording(self.verdicts), side).ledger
+        terms = self.piece["fctd"], outline.least_side, outline.sides[side], outline.area
+        share = along(self.sheet, side).under("shear").work("concrete_share", plain_share, *terms)
+        if force.number <= share.number * (not has_tension):
+            verdicts.check("shear", Text("Shear"), Comparison(force, "≤", share), shear.MODELS["I"])
+        else:
+            reason = Text(
+                "Not checked: the concrete alone is not enough, and ties for shear are designed only in rectangles."
+            )
+            verdicts.declare("shear", Text("Shear"), Verdict.NOT_CALCULATED, reason, shear.MODELS["I"])
+
     def design_ties(self, cage: Cage, shears: Mapping[str, Value], has_tension: bool) -> float:
-        """Returns their spacing. Only a rectangle's shear is checked, with no help from its compression."""
+        """Returns their spacing. Shear is checked with no help from the compression."""
         piece, sheet, outline = self.piece, self.sheet, self.piece.outline
         diameter = self._state(
             "tie_diameter", "ϕ_t", cage.tie, MM, Text("Diameter of the ties"), Text("at least 5 mm and $ϕ$/4")
         )
         terms = outline.least_side, self._diameter(cage, min), piece["fck"]
         spacing = sheet.work("widest_ties", detailing.tie_spacing, *terms, fixed=True)
-        for side, force in shears.items() if outline.kind == "rectangle" else ():
+        for side, force in shears.items():
+            if outline.kind != "rectangle":
+                self._check_plain_shear(side, force, has_tension)
+                continue
             own, width = along(sheet, side).under("shear"), outline.sides["h" if side == "b" else "b"]
             inset = self._state(
                 "bar_inset", "d′", self._inset(cage), CM, Text("From the bars' centres to the faces"), _PLACES

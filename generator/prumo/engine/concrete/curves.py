@@ -38,7 +38,7 @@ class Drawn:
     @property
     def minimum_envelope(self) -> Floats:
         turns = np.linspace(0, 2 * np.pi, 73)
-        return np.asarray(np.abs(self.points[3:]).max(axis=0)[:, None] * [np.cos(turns), np.sin(turns)])
+        return np.asarray(np.abs(self.points[3:-1]).max(axis=0)[:, None] * [np.cos(turns), np.sin(turns)])
 
     def compressed_part(self) -> tuple[list[Floats], Floats | None]:
         """At the limit state in the direction of the load: the outlines of that part, and the neutral axis."""

@@ -106,6 +106,8 @@ def prepare(piece: Piece, sheet: Sheet, loading: Loading) -> Prepared:
         _first_order(piece, along(sheet, side), result, side)
         if loading.has_creep or np.any(number(of[side, "slenderness"]) > rules.APPROXIMATE_UP_TO):
             _creep(piece, along(sheet, side), result, side)
+            if not (loading.has_creep or isinstance(sheet, Recording)):
+                of[side, "creep"] = of[side, "creep"] * (number(of[side, "slenderness"]) > rules.APPROXIMATE_UP_TO)
     return result
 
 

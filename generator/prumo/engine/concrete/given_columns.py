@@ -92,7 +92,7 @@ def _design(piece: Piece, name: str, column: ConcreteColumn) -> WorkedColumn:
     limits.check_bars(cage)
     compare_methods(piece, sheet, prepared, cage, symmetric)
     drawn = check_strength(piece, sheet, sheet.ledger, prepared, method, cage)
-    shears = _shears(sheet, loading, prepared) if piece.outline.kind == "rectangle" else {}
+    shears = _shears(sheet, loading, prepared)
     return WorkedColumn(cage, limits.design_ties(cage, shears, not prepared.is_compressed), drawn)
 
 

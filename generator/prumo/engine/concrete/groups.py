@@ -21,6 +21,8 @@ from prumo.trace.units import CM2, ONE
 COLUMNS, BEAMS = Text("Design of the columns"), Text("Design of the beams")
 _OWN_CHECK = Text("its own full check")
 _MOST_NAMED = 6
+# A lift in full takes seven pages of the PDF. The site has them all.
+_SHOWN = 2
 
 
 def group_scope(job: Job, name: str) -> Ledger:
@@ -50,16 +52,16 @@ def beam_rows(job: Job, spans: Sequence[DesignedSpan], service: Mapping[str, InS
     return rows
 
 
-def _worked(rows: Sequence[ColumnRow] | Sequence[BeamRow], first: str, cited: set[str]) -> list[str]:
+def _worked(rows: Sequence[ColumnRow] | Sequence[BeamRow], first: Sequence[str], cited: set[str]) -> list[str]:
     """With the worst member in each check that some do not pass."""
     worst: dict[str, tuple[float, str]] = {}
     for row in rows:
         for key, check in row.checks.items():
-            size = round(check.ratio or 0, 7) + (row.name == first) * LOST
+            size = round(check.ratio or 0, 7) + (row.name in first) * LOST
             if check.verdict is not Verdict.PASS and size > worst.get(key, (-1, ""))[0]:
                 worst[key] = size, row.name
     return list(
-        dict.fromkeys([first, *(name for _, name in worst.values()), *(r.name for r in rows if r.name in cited)])
+        dict.fromkeys([*first, *(name for _, name in worst.values()), *(r.name for r in rows if r.name in cited)])
     )
 
 
@@ -77,16 +79,22 @@ def _declare(ledger: Ledger, key: str, label: Text, rows: Sequence[ColumnRow] | 
     ledger.declare(key, label, Verdict.PASS, Text("Members that pass: all {total}.", total=len(rows)), None)
 
 
+def _weight(each: DesignedLift) -> tuple[float, float, float]:
+    ratio, steel = round(each.ratio, 7), each.cage.area if each.cage else 0
+    return max(ratio, 1), round(steel, 9), ratio
+
+
 def record_columns(job: Job, rows: Sequence[ColumnRow], cited: set[str], drawn: dict[str, Drawn]) -> dict[str, Group]:
-    """Of each section, the lift that fails by the most is worked in full, or else the one with the most steel."""
-    groups = {}
-    for own in grouped((row.designed.lift.piece.name, row) for row in rows):
-        section, lifts = own[0].designed.lift.piece.name, [row.designed for row in own]
-        first = max(
-            lifts, key=lambda e: (max(round(e.ratio, 7), 1), round(e.cage.area, 9) if e.cage else 0, round(e.ratio, 7))
-        )
-        groups[section] = Group(own, _worked(own, first.lift.name, cited))
-        for each in lifts:
+    """Each section's lift that fails by the most is worked in full; so are the few that have the most steel."""
+    by_section, groups = grouped((row.designed.lift.piece.name, row) for row in rows), {}
+    firsts = [max((row.designed for row in own), key=_weight) for own in by_section]
+    shown = [
+        each for rank, each in enumerate(sorted(firsts, key=_weight, reverse=True)) if rank < _SHOWN or each.ratio > 1
+    ]
+    for own, first in zip(by_section, firsts, strict=True):
+        section, names = first.lift.piece.name, [first.lift.name] * any(first is each for each in shown)
+        groups[section] = Group(own, _worked(own, names, cited))
+        for each in (row.designed for row in own):
             name = each.lift.name
             if name in groups[section].worked:
                 if figure := work_out_lift(each, job.ledger, "all").drawn:
@@ -101,14 +109,11 @@ def record_columns(job: Job, rows: Sequence[ColumnRow], cited: set[str], drawn: 
 
 
 def record_beams(job: Job, rows: Sequence[BeamRow], cited: set[str]) -> dict[str, Group]:
-    """Of each section, the span with the largest moment is worked in full."""
-    groups = {}
+    """The span with the largest moment is worked in full."""
+    groups, first = {}, max(rows, key=lambda row: row.designed.forces[:4].max().round(6), default=None)
     for own in grouped((row.designed.span.piece.name, row) for row in rows):
-        section, first = (
-            own[0].designed.span.piece.name,
-            max(own, key=lambda row: row.designed.forces[:4].max().round(6)),
-        )
-        groups[section] = Group(own, _worked(own, first.name, cited))
+        section = own[0].designed.span.piece.name
+        groups[section] = Group(own, _worked(own, [row.name for row in own if row is first], cited))
         for row in own:
             if row.name in groups[section].worked:
                 row.work_out(job.ledger)

@@ -1,6 +1,5 @@
 """One lift of a building's column, step by step."""
 
-from dataclasses import replace
 from typing import Literal
 
 from prumo.engine.concrete.column_check import STRENGTH, check_strength, compare_methods, is_symmetric
@@ -28,12 +27,12 @@ def lift_scope(ledger: Ledger, name: str) -> Ledger:
 
 
 def from_model(sheet: Recording, name: str, symbol: str, size: float, unit: Unit, label: Text, source: Text) -> Value:
-    return sheet.put(name, stated(symbol, size / unit.size, unit, label, source), fixed=unit is not M)
+    return sheet.put(name, stated(symbol, size / unit.size, unit, label, source), fixed=name != "length")
 
 
 def work_out_lift(designed: DesignedLift, ledger: Ledger, extent: Extent) -> WorkedColumn:
     lift, cage, sheet = designed.lift, designed.cage, Recording(lift_scope(ledger, designed.lift.name))
-    piece, case = replace(lift.piece, shared=sheet), Text("{case}", case=designed.case)
+    piece, case = lift.piece, Text("{case}", case=designed.case)
     axial, sides = from_model(sheet, "compression", "N_Sd", designed.axial, KN, AXIAL, case), {}
     for side in SIDES:
         entries = [(key, *_LENGTHS[key], size, M, GEOMETRY) for key, size in lift.lengths[side].items()]
@@ -61,7 +60,7 @@ def work_out_lift(designed: DesignedLift, ledger: Ledger, extent: Extent) -> Wor
         compare_methods(piece, sheet, prepared, cage, is_symmetric(cage))
     drawn = None if extent == "limits" else check_strength(piece, sheet, sheet.ledger, prepared, lift.method, cage)
     shears = {}
-    for side, (size, name) in designed.shears.items() if piece.outline.kind == "rectangle" else ():
+    for side, (size, name) in designed.shears.items():
         own = along(sheet, side).under("shear")
         force = from_model(own, "force", "V_Sd", size, KN, SHEAR, Text("{case}", case=name))
         shears[side] = (

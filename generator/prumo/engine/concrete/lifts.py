@@ -9,11 +9,11 @@ import numpy as np
 from prumo.engine.building.layout import Column, grouped
 from prumo.engine.concrete.cages import Cage, allowed_cages
 from prumo.engine.concrete.column_design import Designer
-from prumo.engine.concrete.first_order import SIDES, Loading, prepare, slenderness
+from prumo.engine.concrete.first_order import SIDES, Loading, along, prepare, slenderness
 from prumo.engine.concrete.given_columns import has_symmetry, imposed_under, section_cage
 from prumo.engine.concrete.local_effects import method_for
 from prumo.engine.concrete.piece import Piece, Pieces
-from prumo.engine.members.sheets import Bulk
+from prumo.engine.members.sheets import Bulk, Figure
 from prumo.engine.space_frame.model import SpaceFrame
 from prumo.mechanics.frame import Flags, Floats, Indices
 from prumo.mechanics.runs import runs_of
@@ -59,6 +59,13 @@ class DesignedLift:
     shears: Mapping[str, tuple[float, str]]
 
 
+def _loading(sheet: Bulk, axial: Figure, by_side: Mapping[str, Mapping[str, Figure]]) -> Loading:
+    """With the lengths that the engineer imposes."""
+    return Loading(
+        axial, {s: {**own, "length": along(sheet, s).put("length", own["length"])} for s, own in by_side.items()}
+    )
+
+
 class Lifts:
     """Those of the columns whose sections are of concrete and have a shape."""
 
@@ -67,10 +74,24 @@ class Lifts:
         frame, columns = model.assembly.skeleton.frame, np.arange(len(model.layout.columns))
         self._heights = np.ptp(frame.nodes[frame.ends[columns], 2], axis=1)
         held = model.restraints()[columns]
+        for side in SIDES:
+            held[..., _PLANE[side]] &= self._is_braced(side)[:, None] | np.isin(
+                frame.ends[columns], [*model.assembly.feet.values()]
+            )
         self._runs = {side: runs_of(frame.part(columns), held[..., _PLANE[side]]).number for side in SIDES}
         self._lengths = {side: self._between_restraints(side, held[..., _PLANE[side]]) for side in SIDES}
         self._given: dict[str, Cage | None] = {}
         self._allowed: dict[str, list[Cage]] = {}
+
+    def _is_braced(self, side: str) -> Flags:
+        """By lift. With no wall, brace or rigid joint along a direction, the columns are cantilevers in it."""
+        layout, frame = self._model.layout, self._model.assembly.skeleton.frame
+        count, is_stiff = len(layout.columns), bool(layout.braces) or any(c.wall_ends for c in layout.columns)
+        is_framed = (~frame.released[count:] & np.isin(frame.ends[count:], frame.ends[:count])).any(axis=1)
+        ways = np.unique(frame.axes[count:, 0][is_framed].round(3), axis=0)
+        return np.asarray(
+            (np.abs(frame.axes[:count, PLANES[_PLANE[side]][0]] @ ways.T) > _ALIGNED).any(axis=1) | is_stiff
+        )
 
     def _between_restraints(self, side: str, held: Flags) -> Floats:
         """A run of lifts that is held at one end only counts twice."""
@@ -86,13 +107,14 @@ class Lifts:
         at_node: dict[int, list[tuple[Floats, float]]] = {}
         for beam in (beam for beam in model.layout.beams if not beam.is_arm):
             member = model.assembly.member_of[beam]
-            for node in frame.ends[member].tolist():
-                at_node.setdefault(node, []).append((frame.axes[member, 0], model.sections[beam.section].depth))
+            for node, is_hinged in zip(frame.ends[member].tolist(), beam.hinges, strict=True):
+                depth_at = 0 if is_hinged else model.sections[beam.section].depth
+                at_node.setdefault(node, []).append((frame.axes[member, 0], depth_at))
 
         def depth(member: int, side: str) -> float:
             way = frame.axes[member, PLANES[_PLANE[side]][0]]
             return sum(
-                min((size for along, size in at_node.get(node, ()) if abs(along @ way) > _ALIGNED), default=0) / 2
+                min((size for axis, size in at_node.get(node, ()) if abs(axis @ way) > _ALIGNED), default=0) / 2
                 for node in frame.ends[member].tolist()
             )
 
@@ -106,13 +128,16 @@ class Lifts:
             if section.material.is_steel or not section.outline:
                 continue
             piece, height, lengths = self._pieces[column.section], float(self._heights[member]), {}
+            imposed = imposed_under(piece.job, f"{PREFIX}{column.lift}.")
             for side in SIDES:
                 length = float(self._lengths[side][member])
                 clear = max(height - self._beam_depths[side][member], height / 2)
-                lengths[side] = {"length": length} | ({"clear_height": clear} if length < height + 1e-9 else {})
+                is_own = length < height + 1e-9 and f"along_{side}.length" not in imposed
+                lengths[side] = {"length": length} | ({"clear_height": clear} if is_own else {})
             if piece.name not in self._given:
                 self._given[piece.name] = section_cage(piece)
-            largest = max(slenderness(piece, Bulk(), Loading(0, lengths), side)[0] for side in SIDES)
+            sheet = Bulk.of_rows({0: imposed}, np.zeros(1, int))
+            largest = max(np.max(slenderness(piece, sheet, _loading(sheet, 0, lengths), side)[0]) for side in SIDES)
             method = method_for(piece, piece.options.method, largest, has_symmetry(piece, self._given[piece.name]))
             result.append(Lift(column, member, piece, height, lengths, method))
         return result
@@ -137,9 +162,9 @@ class Lifts:
         both, runs = np.array([sign * ends[turn + 6], -sign * ends[turn]]), self._runs[side]
         moments = {"top": both[0, members], "bottom": both[1, members]}
         if is_long:
-            along = (both[:, runs == runs[member]].reshape(-1, len(self._cases)) for member in members)
+            in_run = (both[:, runs == runs[member]].reshape(-1, len(self._cases)) for member in members)
             moments["middle"] = np.array(
-                [each[np.abs(each).argmax(axis=0), np.arange(each.shape[1])] for each in along]
+                [each[np.abs(each).argmax(axis=0), np.arange(each.shape[1])] for each in in_run]
             )
         return {place: each.round(9) + 0.0 for place, each in moments.items()}
 
@@ -147,14 +172,14 @@ class Lifts:
         first, count, members = lifts[0], len(self._cases), np.array([lift.member for lift in lifts])
         piece, given = first.piece, self._given[first.piece.name]
         moments = {s: self._moments(ends, s, members, "clear_height" not in first.lengths[s]) for s in SIDES}
-        along = {
+        by_side = {
             side: {place: each.reshape(-1, 1) for place, each in moments[side].items()}
             | {key: np.repeat([e.lengths[side][key] for e in lifts], count)[:, None] for key in first.lengths[side]}
             for side in SIDES
         }
         imposed = {n: imposed_under(piece.job, f"{PREFIX}{lift.name}.") for n, lift in enumerate(lifts)}
         sheet = Bulk.of_rows(imposed, np.repeat(np.arange(len(lifts)), count))
-        prepared = prepare(piece, sheet, Loading(axial[members].reshape(-1, 1), along))
+        prepared = prepare(piece, sheet, _loading(sheet, axial[members].reshape(-1, 1), by_side))
         designer = Designer(piece, prepared, count, first.method, has_symmetry(piece, given), imposed)
         if not given and piece.name not in self._allowed:
             self._allowed[piece.name] = allowed_cages(piece)

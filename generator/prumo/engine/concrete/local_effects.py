@@ -1,6 +1,6 @@
 """A column's local second-order effects, by each of the four methods, and the moments to check."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +10,7 @@ from prumo.engine.concrete.first_order import SIDES, Prepared, along
 from prumo.engine.concrete.piece import Piece
 from prumo.engine.members.sheets import Figure, Recording, Sheet, number
 from prumo.mechanics.concrete.bending import slender_column, strains_under
-from prumo.mechanics.frame import Floats
+from prumo.mechanics.frame import Flags, Floats
 from prumo.project.schema.concrete import LocalMethod
 from prumo.standards.nbr6118 import columns as rules
 from prumo.standards.nbr6118 import strength
@@ -202,12 +202,13 @@ def _on_deflected_shape(piece: Piece, cage: Cage, prepared: Prepared, moments: F
 class Moments:
     """Each is along b and along h: the `middle` that acts with the actual moments, and the `minimum` envelope's axes.
 
-    `senses` are the signs that `middle` still lacks.
+    `senses` are the signs that `middle` still lacks. `skew` is the minimum moment about a skew section's weak axis.
     """
 
     middle: list[Figure]
     minimum: list[Figure]
     senses: list[Figure]
+    skew: Sequence[Figure] = ()
 
 
 def design_moments(piece: Piece, sheet: Sheet, prepared: Prepared, method: LocalMethod, cage: Cage | None) -> Moments:
@@ -237,13 +238,40 @@ def _by_general_method(directions: list[Direction]) -> Moments:
     totals = _on_deflected_shape(
         piece, cage, prepared, np.stack([_diagram(prepared, side) for side in SIDES], 2), is_slender
     )
-    is_lost, totals = np.isnan(totals).any(axis=(1, 2)), np.nan_to_num(totals)
-    ratios = cage.surface.ratios(prepared.numbers("", "axial")[0][:, None], totals[..., 0], totals[..., 1])
-    worst, middle, minimum = totals[np.arange(len(totals)), ratios.round(9).argmax(axis=1)], [], []
+    (worst, is_lost), middle, minimum = _most_used(cage, prepared, totals), [], []
     for each in directions:
         least = each.by_general_method(is_minimum=True)
         minimum.append(each.sheet.state("minimum_total", _GENERAL, least, symbol="M_d,tot,min", label=label))
         moment = each.checked(worst[:, each.axis, None], is_lost)
         own_label = Text("Moment at the most used section, with both directions together")
         middle.append(each.sheet.state("middle_moment", _GENERAL, moment, symbol="M_d,C", label=own_label))
-    return Moments(middle, minimum, [1.0, 1.0])
+    return Moments(middle, minimum, [1.0, 1.0], _about_the_weak_axis(directions, cage))
+
+
+def _most_used(cage: Cage, prepared: Prepared, totals: Floats) -> tuple[Floats, Flags]:
+    """Of (rows, sections, 2) moments. Also says which rows have no equilibrium."""
+    is_lost, totals = np.isnan(totals).any(axis=(1, 2)), np.nan_to_num(totals)
+    ratios = cage.surface.ratios(prepared.numbers("", "axial")[0][:, None], totals[..., 0], totals[..., 1])
+    return totals[np.arange(len(totals)), ratios.round(9).argmax(axis=1)], np.asarray(is_lost)
+
+
+def _about_the_weak_axis(directions: list[Direction], cage: Cage) -> list[Figure]:
+    """The points of the minimum envelope that bend a skew section the most, which neither semi-axis does."""
+    piece, of = directions[0].piece, directions[0].prepared
+    if piece.outline.weakest is None:
+        return []
+    axes = np.column_stack([of.numbers(side, "minimum")[0] + _creep_moment(of, side) for side in SIDES])
+    point = axes**2 * piece.outline.weakest / np.linalg.norm(axes * piece.outline.weakest, axis=1, keepdims=True)
+    is_slender = np.any([of.numbers(side, "slenderness")[0] > rules.LEAST_LIMIT for side in SIDES], axis=0)
+    uniform = np.repeat(point[:, None], len(_STATIONS), axis=1)
+    totals = np.hstack([_on_deflected_shape(piece, cage, of, sense * uniform, is_slender) for sense in (1, -1)])
+    (worst, is_lost), label = (
+        _most_used(cage, of, totals),
+        Text("Minimum moment about the weak axis, with second order"),
+    )
+    return [
+        each.sheet.state(
+            "skew_minimum", _GENERAL, each.checked(worst[:, each.axis, None], is_lost), symbol="M_d,min,w", label=label
+        )
+        for each in directions
+    ]

@@ -123,7 +123,7 @@ def _on_plan(job: Job, layout: Layout, sections: Mapping[str, Section]) -> dict[
             taken |= strips[name]
         for index, zone in zones[level].items():
             if thickness := job.building.slabs[index].thickness:
-                slab = zone - taken
+                slab = shapely.difference(zone, taken, grid_size=_HAIR / 10)
                 result["slab", index] += slab.area * len(alike)
                 for name, strip in strips.items() if slab.area else ():
                     touching = (slab.boundary & strip.buffer(_HAIR)).length

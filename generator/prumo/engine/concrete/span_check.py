@@ -1,7 +1,5 @@
 """One span of a building's beam, step by step."""
 
-from dataclasses import replace
-
 from prumo.engine.concrete.beam_check import DEFLECTION, FLEXURE, NO_BARS, BeamCheck, Service, face_sheets, zone_sheet
 from prumo.engine.concrete.given_beams import MOMENT, SHEAR_FORCE
 from prumo.engine.concrete.lift_check import GEOMETRY, from_model
@@ -18,7 +16,7 @@ from prumo.trace.values import Value, stated
 _LEFT_OUT = {
     "compression": (Text("Compression"), Text("Not checked: the beam's compression is over a tenth of $A_c$·$f_cd$.")),
     "tension": (Text("Tension"), Text("Not checked: the beam's tension is over a fifth of what cracks it.")),
-    "torsion": (Text("Torsion"), Text("Not checked: the beam's torsion is enough to crack it.")),
+    "torsion": (Text("Torsion"), Text("Not checked: the beam's torsion is too large to leave out.")),
     "minor_moment": (Text("Sideways bending"), Text("Not checked: the beam's sideways moment is enough to crack it.")),
 }
 
@@ -41,7 +39,7 @@ def work_out_span(designed: DesignedSpan, service: InService | None, ledger: Led
         return from_model(own, name, symbol, designed.forces[index], unit, label, case)
 
     moments = [force(own, n) if designed.forces[n] else None for n, own in enumerate(face_sheets(sheet, ZONE_NAMES))]
-    check = BeamCheck(replace(span.piece, shared=sheet), sheet, sheet.ledger, designed.bars, ZONE_NAMES, {})
+    check = BeamCheck(span.piece, sheet, sheet.ledger, designed.bars, ZONE_NAMES, {})
     check.check_bending(moments)
     shears = [force(zone_sheet(sheet, zone), 4 + n) for n, zone in enumerate(ZONE_NAMES)]
     spacings = check.check_shear(shears, is_compared=False)
@@ -67,7 +65,10 @@ def _declare_left_out(designed: DesignedSpan, ledger: Ledger) -> None:
     limits = {
         "compression": 0.1 * b * h * piece["fcd"].number,
         "tension": 0.2 * b * h * fctm,
-        "torsion": fctm * thin**2 * thick / (3 + 1.8 * thin / thick),
+        "torsion": (fctm / 4 if designed.span.holds_cantilever else piece["fctd"].number)
+        * thin**2
+        * thick
+        / (3 + 1.8 * thin / thick),
         "minor_moment": fctm * h * b**2 / 6,
     }
     for key, (label, reason) in _LEFT_OUT.items():

@@ -42,6 +42,7 @@ class Span:
     members: Sequence[int]
     length: float
     is_cantilever: bool
+    holds_cantilever: bool
 
 
 @dataclass(frozen=True)
@@ -76,6 +77,10 @@ class Spans:
         carried = carried_ends(self._frame, skeleton.roles, gravity)
         self._runs = runs = runs_of(self._frame.part(self._beams), carried)
         supports = np.bincount(runs.number, carried.sum(axis=1))
+        is_root = carried & (supports[runs.number] < 2)[:, None]
+        at_columns = self._frame.ends[: len(model.layout.columns)]
+        # Equilibrium may rest on the torsion of a beam that has a cantilever away from any column.
+        roots = np.setdiff1d(self._frame.ends[self._beams][is_root], at_columns)
         in_order = np.lexsort((runs.start, runs.number)).tolist()
         for slots in grouped(((runs.number[n], skeleton.sections[self._beams[n]]), n) for n in in_order):
             beams = [model.layout.beams[self._beams[n] - len(model.layout.columns)] for n in slots]
@@ -92,6 +97,7 @@ class Spans:
                     self._beams[slots].tolist(),
                     sum(beam.length for beam in beams),
                     bool(supports[runs.number[slots[0]]] < 2),
+                    bool(np.isin(self._frame.ends[self._beams[slots]], roots).any()),
                 )
             )
 

@@ -1,4 +1,6 @@
-"""A section's whole resistance as a table, to screen many loads. It is good to a few per cent."""
+"""A section's whole resistance as a table, to screen many loads. It is good to a few per cent, save in
+tension on a section without symmetry.
+"""
 
 import numpy as np
 
@@ -7,7 +9,7 @@ from prumo.mechanics.frame import Floats
 
 _STAGES = np.concatenate([[0], np.linspace(0.6, 1, 7)[:-1], np.linspace(1, 2, 17)[:-1], np.linspace(2, 3, 7)])
 _LEVELS = 49
-_IN_A_QUADRANT = 12
+_IN_A_QUADRANT = 24
 
 
 class Surface:
