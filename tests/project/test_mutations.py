@@ -23,7 +23,14 @@ def keys(item, prefix=""):
 
 @pytest.mark.parametrize(
     "folder",
-    [EXAMPLES / "office", EXAMPLES / "l-building", CASES / "portal", CASES / "storey-tables", *MEMBERS],
+    [
+        EXAMPLES / "office",
+        EXAMPLES / "l-building",
+        CASES / "portal",
+        CASES / "storey-tables",
+        CASES / "prism",
+        *MEMBERS,
+    ],
     ids=lambda path: path.name,
 )
 @settings(max_examples=50)

@@ -53,6 +53,7 @@ def _run(job: Job) -> Results:
         steel,
         concrete,
         {name: each.outline for name, each in analysed.sections.items() if each.outline},
+        analysed.prism,
     )
 
 

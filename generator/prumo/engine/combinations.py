@@ -7,7 +7,7 @@ from itertools import count
 from prumo.engine.arithmetic import adopted
 from prumo.engine.job import DIRECTIONS, Direction, Job, in_combination
 from prumo.engine.partial_factors import PartialFactors
-from prumo.project.schema.actions import NOTIONAL, OUT_OF_PLUMB, WIND
+from prumo.project.schema.actions import NOTIONAL, OUT_OF_PLUMB, SEISMIC, WIND
 from prumo.standards.nbr6118 import imperfections
 from prumo.standards.nbr6118.imperfections import Regime
 from prumo.standards.nbr8681 import combinations as rules
@@ -31,9 +31,11 @@ class Combination:
     is_generated: bool = False
     leading: str | None = None
     only_along: Mapping[str, Direction] = field(default_factory=dict)
+    is_seismic: bool = False
 
     def horizontal(self, direction: Direction) -> dict[str, Value]:
-        acting = (action for action in HORIZONTAL if self.only_along.get(action, direction) == direction)
+        every = (*HORIZONTAL, *[SEISMIC] * self.is_seismic)
+        acting = (action for action in every if self.only_along.get(action, direction) == direction)
         return {action: self.factors[action] for action in acting if action in self.factors}
 
 
@@ -45,7 +47,8 @@ def combinations(job: Job, regimes: Mapping[Direction, Regime]) -> tuple[Combina
         [name for name, action in job.inputs.actions.items() if action.kind == kind] for kind in ("live", WIND)
     )
     winds += [WIND] if job.inputs.wind else []
-    ultimate = [combination for combination in written if combination.kind == "ultimate"]
+    ultimate = [each for each in written if each.kind == "ultimate" and not each.is_seismic]
+    exceptional = [each for each in written if each.is_seismic]
     service = [combination for combination in written if combination.kind != "ultimate"]
     _warn_of_omissions(job, ultimate, regimes)
     # A building's drift needs service combinations. Frames get only those written, unless none at all is.
@@ -61,7 +64,9 @@ def combinations(job: Job, regimes: Mapping[Direction, Regime]) -> tuple[Combina
             patterns = sorted(patterns + alone, key=lambda pattern: list(rules.PSI_OF).index(pattern.kind))
         kinds = {combination.kind for combination in service}
         service += generator.make((pattern for pattern in patterns if pattern.kind not in kinds), "ELS")
-    return (*ultimate, *service)
+    if job.inputs.seismic and job.inputs.seismic.zone and not exceptional:
+        exceptional = generator.make_exceptional(job.inputs.seismic.psi == "psi0")
+    return (*ultimate, *exceptional, *service)
 
 
 def with_notional(job: Job, combination: Combination, even_with_wind: bool) -> Combination:
@@ -95,6 +100,7 @@ def _naming(action: str) -> tuple[str, Text]:
     return {
         WIND: ("γ_w", Text("Factor of the wind")),
         OUT_OF_PLUMB: ("γ_p", Text("Factor of the out-of-plumb")),
+        SEISMIC: ("γ_E", Text("Factor of the earthquake")),
         NOTIONAL: ("γ_n", Text("Factor of the notional forces")),
     }.get(action, ("γ_j", Text("Factor of action {name}", name=action)))
 
@@ -106,11 +112,15 @@ def _as_written(job: Job, name: str) -> Combination:
     for action, standard in ((OUT_OF_PLUMB, "concrete"), (NOTIONAL, "steel")):
         if action in given.factors and job.standard != standard:
             raise job.refusal(("combinations", name, action), f"this imperfection is for {standard} structures.")
-    values = {}
+    values, is_seismic = {}, bool(job.inputs.seismic) and SEISMIC in given.factors
+    if is_seismic and not (given.kind == "ultimate" and job.inputs.seismic and job.inputs.seismic.zone):
+        raise job.refusal(
+            ("combinations", name, SEISMIC), "an earthquake enters only ultimate combinations, from zone 1 up."
+        )
     for action, factor in given.factors.items():
         symbol, label = _naming(action)
         values[action] = ledger.record(action, job.given(("combinations", name, action), symbol, factor, ONE, label))
-    return Combination(name, given.kind, values)
+    return Combination(name, given.kind, values, is_seismic=is_seismic)
 
 
 class _Generator:
@@ -136,6 +146,28 @@ class _Generator:
                     symbol, label = _naming(action)
                     values[action] = _scope(self._job, name).record(action, value, symbol=symbol, label=label)
                 made.append(Combination(name, pattern.kind, values, True, pattern.leading, only_along))
+        return made
+
+    def make_exceptional(self, takes_psi0: bool) -> list[Combination]:
+        """With the live loads, and with the permanent ones alone and favourable. Settlements are left out."""
+        from prumo.standards.nbr15421.forces import permanent_factor
+
+        job, made = self._job, list[Combination]()
+        names = (name for number in count(1) if (name := f"EXC{number}") not in self._taken)
+        for name, key in zip(names, ("seismic_permanent", "seismic_favourable"), strict=False):
+            gamma = job.ledger.record(f"load_factors.{key}", permanent_factor(is_favourable=bool(made)))
+            values = {
+                action: adopted(
+                    gamma if given.kind == "permanent" else self._partial.psi(action, 0 if takes_psi0 else 2)
+                )
+                for action, given in job.inputs.actions.items()
+                if given.category != "settlement" and (given.kind == "permanent" or not made)
+            }
+            values[SEISMIC] = stated("", 1, ONE, Text("Factor"), Text("an exceptional action"))
+            for action, value in values.items():
+                symbol, label = _naming(action)
+                values[action] = _scope(job, name).record(action, value, symbol=symbol, label=label)
+            made.append(Combination(name, "ultimate", values, True, SEISMIC, is_seismic=True))
         return made
 
     def _factors(self, pattern: Pattern) -> dict[str, Value]:

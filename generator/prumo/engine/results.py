@@ -16,12 +16,15 @@ from prumo.trace.ledger import Record
 from prumo.trace.values import Value
 
 if TYPE_CHECKING:
+    from prumo.engine.building.layout import Layout
     from prumo.engine.building.run import BuildingResults
     from prumo.engine.combinations import Combination
     from prumo.engine.concrete.results import ConcreteResults
     from prumo.engine.frames.run import FrameResults
     from prumo.engine.low_rise.run import LowRiseResults
     from prumo.engine.outlines import Outline
+    from prumo.engine.prism import PrismResults
+    from prumo.engine.seismic.run import Quakes
     from prumo.engine.steel.results import SteelResults
 
 
@@ -43,6 +46,17 @@ class Results:
     steel: SteelResults | None
     concrete: ConcreteResults | None
     outlines: Mapping[str, Outline]
+    prism: PrismResults | None
+
+    @property
+    def layout(self) -> Layout:
+        """Of a building or of a prism."""
+        return (self.prism or self.of_building).layout
+
+    @property
+    def quakes(self) -> Quakes | None:
+        holder = self.prism or self.building
+        return holder.quakes if holder else None
 
     @property
     def of_building(self) -> BuildingResults:

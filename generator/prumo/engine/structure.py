@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from prumo.engine.combinations import Combination
     from prumo.engine.frames.run import FrameResults
     from prumo.engine.low_rise.run import LowRiseResults
+    from prumo.engine.prism import PrismResults
     from prumo.engine.steel.bars import Bars
 
 
@@ -28,6 +29,7 @@ class Analysed:
     building: BuildingResults | None = None
     frames: Mapping[str, FrameResults] = field(default_factory=dict)
     low_rise: LowRiseResults | None = None
+    prism: PrismResults | None = None
 
 
 def analyse(job: Job) -> Analysed:
@@ -49,4 +51,8 @@ def analyse(job: Job) -> Analysed:
 
         combined, frames = run_frames(job, shapes)
         return Analysed(shapes, combined, [each.steel for each in frames.values() if each.steel], frames=frames)
+    if job.inputs.prism:
+        from prumo.engine.prism import run_prism
+
+        return Analysed(shapes, prism=run_prism(job, job.inputs.prism))
     return Analysed(shapes)

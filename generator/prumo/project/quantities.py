@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from prumo.errors import suggest
-from prumo.trace.units import BY_SYMBOL, Dimension
+from prumo.trace.units import BY_SYMBOL, HZ, KG_M3, T_M3, Dimension
 
 _BASE = {"kN": "[force]", "m": "[length]", "s": "[time]", "rad": "[angle]"}
 # Listed one by one, with no prefixes: that way "KN" and "mpa" can only mean one thing each.
@@ -32,6 +32,8 @@ _DERIVED = {
 }
 _NAMES = {name.casefold(): name for name in (*_BASE, *_DERIVED)}
 _FORCE_FOR_MASS = {"kg": "kgf", "t": "tf", "ton": "tf"}
+# These have no other spelling as a product.
+_OF_THEIR_OWN = {"kg/m3": KG_M3, "t/m3": T_M3, "hz": HZ}
 
 _QUANTITY = re.compile(r"([+-]?)\s*([0-9.,](?:[0-9.,]| (?=[0-9]{3}\b))*)([eE][+-]?[0-9]{1,2})?\s*(.*)", re.DOTALL)
 _FACTOR = re.compile(r"\s*([/*·.]?)\s*([A-Za-z]+)\^?([1-6]?)")
@@ -82,7 +84,9 @@ def _plain_digits(digits: str) -> str:
 
 @cache
 def read_unit(text: str) -> tuple[float, Dimension]:
-    if (known := BY_SYMBOL.get(text)) and text not in _FORCE_FOR_MASS:
+    if (
+        known := BY_SYMBOL.get(text) or _OF_THEIR_OWN.get(unicodedata.normalize("NFKC", text).replace("^", "").lower())
+    ) and text not in _FORCE_FOR_MASS:
         return known.size, known.dimension
     plain = unicodedata.normalize("NFKC", re.sub("[°º]", "deg", text)).replace("**", "^")
     factors, position = ["1"], 0

@@ -73,6 +73,11 @@ KNCM = _unit("kN·cm", 1e-2, force=1, length=1)
 CM3 = _unit("cm³", 1e-6, length=3)
 CM6 = _unit("cm⁶", 1e-12, length=6)
 # For display only: in an input, "kg" is a slip for "kgf", and the others would be offered as corrections.
+HZ = _unit("Hz", time=-1)
+M_S2 = _unit("m/s²", length=1, time=-2)
+G = _unit("g", 9.80665, length=1, time=-2)
+KG_M3 = _unit("kg/m³", 1e-3, force=1, length=-4, time=2)
+T_M3 = _unit("t/m³", force=1, length=-4, time=2)
 PER_MILLE = Unit("‰", 1e-3, ONE.dimension)
 CM2_M = Unit("cm²/m", 1e-4, M.dimension)
 PER_M = Unit("m⁻¹", 1, Dimension(length=-1))
@@ -105,6 +110,10 @@ Stress = Annotated[Any, KN_CM2]
 SectionMoment = Annotated[Any, KNCM]
 Modulus = Annotated[Any, CM3]
 Warping = Annotated[Any, CM6]
+Hertz = Annotated[Any, HZ]
+Acceleration = Annotated[Any, M_S2]
+Gravities = Annotated[Any, G]
+Density = Annotated[Any, KG_M3]
 PerMille = Annotated[Any, PER_MILLE]
 AreaPerMetre = Annotated[Any, CM2_M]
 Curvature = Annotated[Any, PER_M]

@@ -9,8 +9,8 @@ from prumo.engine.building.out_of_plumb import OutOfPlumb
 from prumo.engine.building.response import Push
 from prumo.engine.combinations import Combination
 from prumo.engine.job import Direction, Job, at_level, in_combination
-from prumo.engine.wind.static import WindLoad
-from prumo.project.schema.actions import NOTIONAL, WIND
+from prumo.engine.lateral import Lateral
+from prumo.project.schema.actions import NOTIONAL, SEISMIC, WIND
 from prumo.standards.nbr8800.analysis import notional_force
 from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text
@@ -24,11 +24,12 @@ class Loads:
     """`design` and `notional` are by combination."""
 
     gravity: Gravity
-    wind: Mapping[Direction, WindLoad]
+    wind: Mapping[Direction, Lateral]
     out_of_plumb: Mapping[Direction, OutOfPlumb]
     combinations: Sequence[Combination]
     design: Mapping[str, ByLevel]
     notional: Mapping[str, ByLevel] = field(default_factory=dict)
+    quakes: Mapping[Direction, Lateral] = field(default_factory=dict)
 
     @property
     def ultimate(self) -> list[Combination]:
@@ -37,12 +38,15 @@ class Loads:
     def pushes(self, combination: Combination, direction: Direction) -> dict[str, Push]:
         factors = combination.horizontal(direction)
 
-        def forces(action: str) -> ByLevel:
-            if action in (WIND, NOTIONAL):
-                return self.wind[direction].forces if action == WIND else self.notional[combination.name]
-            return self.out_of_plumb[direction].with_wind if WIND in factors else self.out_of_plumb[direction].alone
+        def push(action: str, factor: Value) -> Push:
+            if action in (WIND, SEISMIC):
+                return Push.of(factor, (self.wind if action == WIND else self.quakes)[direction])
+            if action == NOTIONAL:
+                return Push(factor, self.notional[combination.name])
+            plumb = self.out_of_plumb[direction]
+            return Push(factor, plumb.with_wind if WIND in factors else plumb.alone)
 
-        return {action: Push(factor, forces(action)) for action, factor in factors.items()}
+        return {action: push(action, factor) for action, factor in factors.items()}
 
 
 def design_scope(job: Job, name: str) -> Ledger:

@@ -7,7 +7,7 @@ from prumo.engine.building.geometry import Geometry
 from prumo.engine.building.response import Model, Push
 from prumo.engine.combinations import Combination
 from prumo.engine.job import Direction, Job, in_direction, in_storey
-from prumo.engine.wind.static import WindLoad
+from prumo.engine.lateral import Lateral
 from prumo.project.schema.actions import WIND
 from prumo.standards.nbr6118 import displacements as concrete
 from prumo.standards.nbr8681.combinations import psi
@@ -39,7 +39,7 @@ def utilisation(drift: Millimetres, limit: Millimetres) -> Ratio:
 
 
 def drift(
-    job: Job, geometry: Geometry, wind: Mapping[Direction, WindLoad], combinations: Sequence[Combination], model: Model
+    job: Job, geometry: Geometry, wind: Mapping[Direction, Lateral], combinations: Sequence[Combination], model: Model
 ) -> str | None:
     """Returns the name of the combination used."""
     ledger, is_steel = job.ledger.under("drift"), job.standard == "steel"
@@ -72,7 +72,7 @@ def drift(
     }
     for direction, load in wind.items():
         own = in_direction(ledger, direction)
-        response = model.respond(own, direction, combination, {WIND: Push(factor, load.forces)})
+        response = model.respond(own, direction, combination, {WIND: Push.of(factor, load)})
         sways = response.sways
         top = own.record("top", magnitude(sways[max(sways)]), symbol="u_H")
         own.check("top", _TOP, Comparison(top, "≤", top_limit), rules.DRIFT)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from prumo.engine.building.geometry import Geometry, measured
 from prumo.engine.building.gravity import Gravity
 from prumo.engine.job import DIRECTIONS, Direction, Job, at_level, in_direction
-from prumo.engine.wind.static import WindLoad
+from prumo.engine.lateral import Lateral
 from prumo.project.schema import actions
 from prumo.standards.nbr6118 import imperfections
 from prumo.standards.nbr6118.imperfections import OUT_OF_PLUMB, Regime
@@ -40,7 +40,7 @@ def base_moment(theta_a: Radians, P_k: Force, z: Metres) -> Moment:
 
 
 def out_of_plumb(
-    job: Job, geometry: Geometry, gravity: Gravity, wind: Mapping[Direction, WindLoad]
+    job: Job, geometry: Geometry, gravity: Gravity, wind: Mapping[Direction, Lateral]
 ) -> dict[Direction, OutOfPlumb]:
     ledger = job.ledger.under("out_of_plumb")
     theta_1 = ledger.record("theta_1", imperfections.column_tilt(geometry.height))

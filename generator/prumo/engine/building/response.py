@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Protocol, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from prumo.engine.combinations import Combination
 from prumo.engine.job import Direction
+from prumo.engine.lateral import Lateral
 from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text
 from prumo.trace.values import Value
@@ -16,10 +17,18 @@ from prumo.trace.values import Value
 
 @dataclass(frozen=True)
 class Push:
-    """One horizontal action: its factor, and its characteristic force on each level."""
+    """One horizontal action: its factor, and its characteristic force on each level.
+
+    Without a `load` that says where, it acts where the vertical load does.
+    """
 
     factor: Value
     forces: Mapping[int, Value]
+    load: Lateral | None = None
+
+    @classmethod
+    def of(cls, factor: Value, load: Lateral) -> Self:
+        return cls(factor, load.forces, load)
 
 
 @dataclass(frozen=True)

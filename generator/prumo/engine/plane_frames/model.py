@@ -11,10 +11,10 @@ from prumo.engine.building.geometry import Geometry
 from prumo.engine.building.response import Push, Response, Shape
 from prumo.engine.combinations import Combination
 from prumo.engine.job import Direction, Job, at_level, in_direction
+from prumo.engine.lateral import Lateral
 from prumo.engine.plane_frames.bracing import Bracing, Moduli
 from prumo.engine.plane_frames.sharing import frame_scope, share_out
 from prumo.engine.sections import Section
-from prumo.engine.wind.static import WindLoad
 from prumo.mechanics.diagrams import Diagrams
 from prumo.mechanics.frame import AnalysisError, Frame, MechanismError
 from prumo.mechanics.loads import Loads
@@ -67,7 +67,7 @@ class PlaneFrames:
         geometry: Geometry,
         sections: Mapping[str, Section],
         frames: Sequence[Bracing],
-        wind: Mapping[Direction, WindLoad],
+        wind: Mapping[Direction, Lateral],
     ) -> None:
         self._job, self._geometry, self._sections, self._frames = job, geometry, sections, frames
         self.arms = geometry.elevations

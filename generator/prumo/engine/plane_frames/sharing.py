@@ -9,8 +9,8 @@ import numpy as np
 from prumo.engine.arithmetic import adopted
 from prumo.engine.building.geometry import Geometry, measured
 from prumo.engine.job import DIRECTIONS, Direction, Job, in_direction
+from prumo.engine.lateral import Lateral
 from prumo.engine.plane_frames.bracing import Bracing
-from prumo.engine.wind.static import WindLoad
 from prumo.trace.formula import CalculationError, Formula, formula
 from prumo.trace.functions import cos, maximum, sin, total
 from prumo.trace.ledger import Ledger
@@ -107,7 +107,7 @@ def share_out(
     frames: Sequence[Bracing],
     stiffness: Mapping[str, Value],
     force: Value,
-    wind: Mapping[Direction, WindLoad],
+    wind: Mapping[Direction, Lateral],
 ) -> dict[str, Shares]:
     floor = job.ledger.under("floor")
     vectors = {frame.name: _direction_vector(frame_scope(job, frame.name), frame) for frame in frames}

@@ -1,6 +1,7 @@
 """Every ultimate load case of a building, solved in first and in second order."""
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -17,17 +18,22 @@ from prumo.mechanics.structure import Structure
 
 @dataclass(frozen=True)
 class Case:
-    """A combination with one direction, sense and eccentricity of its horizontal actions, or with none."""
+    """A combination with one direction, sense and eccentricity of its horizontal actions, or with none.
+
+    `side` is the sense of the forces across that direction, before `sense` turns them all round.
+    """
 
     combination: Combination
     direction: Direction | None = None
     sense: int = 1
     offset: int = 0
+    side: int = 0
 
     @property
     def name(self) -> str:
         signs = {1: "+", -1: "−"}
         parts = [f"{signs[self.sense]}{self.direction.upper()}"] if self.direction else []
+        parts += [f"{signs[self.sense * self.side]}{'y' if self.direction == 'x' else 'x'}"] if self.side else []
         return " ".join([self.combination.name, *parts, *([f"{signs[self.offset]}e"] if self.offset else [])])
 
 
@@ -53,9 +59,10 @@ def solve_cases(model: SpaceFrame, loads: BuildingLoads) -> Cases:
     for combination in loads.ultimate:
         for direction in filter(combination.horizontal, DIRECTIONS):
             actions = loads.pushes(combination, direction)
-            for offset in model.offsets(actions, direction):
-                forces = model.level_forces(combination, direction, actions, offset)
-                cases += [Case(combination, direction, sense, offset) for sense in (1, -1)]
+            sides = (1, -1) if any(push.load and push.load.across for push in actions.values()) else (0,)
+            for offset, side in product(model.offsets(actions), sides):
+                forces = model.level_forces(combination, direction, actions, offset, side)
+                cases += [Case(combination, direction, sense, offset, side) for sense in (1, -1)]
                 pushes += [forces, -forces]
         if not all(map(combination.horizontal, DIRECTIONS)):
             cases.append(Case(combination))

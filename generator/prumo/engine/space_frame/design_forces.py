@@ -8,7 +8,6 @@ from prumo.engine.analysis.amplification import check_b2
 from prumo.engine.analysis.names import METHOD_NAMES
 from prumo.engine.building.design_loads import Loads as BuildingLoads
 from prumo.engine.building.layout import by_name, grouped
-from prumo.engine.building.response import Push
 from prumo.engine.job import DIRECTIONS, found
 from prumo.engine.space_frame.cases import Cases
 from prumo.engine.space_frame.methods import Outcome
@@ -17,13 +16,12 @@ from prumo.engine.space_frame.sway import Sway
 from prumo.mechanics.frame import Floats
 from prumo.mechanics.loads import Loads
 from prumo.mechanics.statics import first_order
-from prumo.project.schema.actions import WIND
+from prumo.project.schema.actions import SEISMIC, WIND
 from prumo.standards.nbr8800 import analysis
 from prumo.trace.checks import Comparison, Verdict
 from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text
 from prumo.trace.units import KN, KNM, ONE
-from prumo.trace.values import stated
 
 _RANGE = Text("Range of the design method")
 _COMPONENTS = ("fx", "fy", "fz", "mx", "my", "mz")
@@ -118,18 +116,18 @@ def record_foundations(model: SpaceFrame, loads: BuildingLoads, solved: Cases, o
                 ANALYSIS,
             )
             _record_reactions(model, name, context, by_node, [2])
-    whole = stated("", 1, ONE, Text("Factor"), Text("characteristic value"))
-    for direction, wind in loads.wind.items():
-        along = DIRECTIONS.index(direction)
-        forces = model.level_forces(loads.ultimate[0], direction, {WIND: Push(whole, wind.forces)}, 0)
-        by_node = first_order(structure, Loads(model.storeys.nodal(forces[None]))).reactions[0]
-        _record_reactions(
-            model,
-            f"wind.{direction}",
-            Text("wind along +{direction}", direction=direction.upper()),
-            by_node,
-            [along, 2, 4 - along],
-        )
+    for action, by_direction in ((WIND, loads.wind), (SEISMIC, loads.quakes)):
+        for direction, load in by_direction.items():
+            along, way = DIRECTIONS.index(direction), direction.upper()
+            by_node = first_order(
+                structure, Loads(model.storeys.nodal(model.lateral_forces(direction, load)[None]))
+            ).reactions[0]
+            context = (
+                Text("wind along +{direction}", direction=way)
+                if action == WIND
+                else Text("earthquake along +{direction}", direction=way)
+            )
+            _record_reactions(model, f"{action}.{direction}", context, by_node, [along, 2, 4 - along])
 
     for name, node in model.assembly.feet.items() if outcome else ():
         assert outcome

@@ -15,17 +15,16 @@ from prumo.engine.building.places import Places
 from prumo.engine.building.response import Push, Response, Shape
 from prumo.engine.combinations import Combination
 from prumo.engine.job import DIRECTIONS, Direction, Job, at_level, found, in_direction
+from prumo.engine.lateral import Lateral
 from prumo.engine.sections import Section
 from prumo.engine.space_frame.assembly import assemble
 from prumo.engine.space_frame.loading import GravityLoads
-from prumo.engine.wind.static import WindLoad
 from prumo.mechanics.diagrams import shape_of
 from prumo.mechanics.frame import Flags, Floats
 from prumo.mechanics.loads import Loads
 from prumo.mechanics.runs import held_by_model
 from prumo.mechanics.statics import first_order
 from prumo.mechanics.structure import Structure
-from prumo.project.schema.actions import WIND
 from prumo.standards.nbr6118 import stability
 from prumo.trace.formula import formula
 from prumo.trace.ledger import Ledger
@@ -47,15 +46,9 @@ class SpaceFrame:
     """`ultimate_state` is "nominal" for a steel building of small sway, once that is known."""
 
     def __init__(
-        self,
-        job: Job,
-        geometry: Geometry,
-        places: Places,
-        sections: Mapping[str, Section],
-        gravity: Gravity,
-        wind: Mapping[Direction, WindLoad],
+        self, job: Job, geometry: Geometry, places: Places, sections: Mapping[str, Section], gravity: Gravity
     ) -> None:
-        self.job, self.geometry, self.layout, self.sections, self._wind = job, geometry, geometry.layout, sections, wind
+        self.job, self.geometry, self.layout, self.sections = job, geometry, geometry.layout, sections
         self.assembly = assemble(job, self.layout, sections)
         self.storeys = self.assembly.storeys
         self.ultimate_state: State = "reduced"
@@ -109,26 +102,43 @@ class SpaceFrame:
         """(n,): the combination's vertical load on each node."""
         return np.asarray(-self.factors(combination) @ self.on_nodes[..., 2])
 
-    def offsets(self, pushes: Mapping[str, Push], direction: Direction) -> tuple[int, ...]:
-        """The sides to which the wind is put off centre."""
-        return (1, -1) if WIND in pushes and self._wind[direction].eccentricity else (0,)
+    @staticmethod
+    def offsets(pushes: Mapping[str, Push]) -> tuple[int, ...]:
+        """The sides to which the forces are put off centre."""
+        return (1, -1) if any(push.load and push.load.torques for push in pushes.values()) else (0,)
 
-    def level_forces(
-        self, combination: Combination, direction: Direction, pushes: Mapping[str, Push], offset: int
-    ) -> Floats:
-        """(levels, 3) at the centres. Wind acts on its face, and an imperfection where the vertical load does."""
-        along = DIRECTIONS.index(direction)
+    def lateral_forces(self, direction: Direction, load: Lateral, offset: int = 0) -> Floats:
+        """(levels, 3) at the centres: the characteristic forces along their direction, with their torsion."""
+        along, forces = DIRECTIONS.index(direction), np.zeros((len(self.storeys.numbers), 3))
+        for row, centre, level in zip(forces, self.assembly.centres[:, 1 - along], self.storeys.numbers, strict=True):
+            if level:
+                force = load.forces[level].number
+                torque = force * (load.lines[level] - centre) + offset * load.torques.get(level, 0)
+                row[[along, 2]] = force, torque * (1 if along else -1)
+        return forces
+
+    def with_the_weight(self, combination: Combination, along: int, sizes: Mapping[int, float]) -> Floats:
+        """(levels, 3) at the centres, of forces that act where each level's vertical load does."""
         moments = np.tensordot(self.factors(combination), self.gravity.inertias, 1)
         forces = np.zeros((len(self.storeys.numbers), 3))
         for row, centre, level in zip(forces, self.assembly.centres[:, 1 - along], self.storeys.numbers, strict=True):
-            for action, push in pushes.items() if level else ():
-                if action == WIND:
-                    middle, eccentricity = self._wind[direction].lines[level]
-                    line = middle + offset * eccentricity
-                else:
-                    line = moments[level, 2 - along] / moments[level, 0]
-                force = push.factor.number * push.forces[level].number
-                row[[along, 2]] += force, force * (line - centre) * (1 if along else -1)
+            if level and level in sizes:
+                arm = moments[level, 2 - along] / moments[level, 0] - centre
+                row[[along, 2]] = sizes[level], sizes[level] * arm * (1 if along else -1)
+        return forces
+
+    def level_forces(
+        self, combination: Combination, direction: Direction, pushes: Mapping[str, Push], offset: int, side: int = 0
+    ) -> Floats:
+        """(levels, 3) at the centres. `side` is the sense of the forces across the direction, or 0 for none."""
+        along, forces = DIRECTIONS.index(direction), np.zeros((len(self.storeys.numbers), 3))
+        for push in pushes.values():
+            if push.load:
+                own = self.lateral_forces(direction, push.load, offset)
+                own += side * self.with_the_weight(combination, 1 - along, push.load.across)
+            else:
+                own = self.with_the_weight(combination, along, {k: force.number for k, force in push.forces.items()})
+            forces += push.factor.number * own
         return forces
 
     def rigidity(self, direction: Direction) -> Value:
@@ -153,9 +163,7 @@ class SpaceFrame:
         """
         along, is_ultimate = DIRECTIONS.index(direction), combination.kind == "ultimate"
         structure, levels = self.structure(self.ultimate_state if is_ultimate else "service"), self.assembly.levels
-        applied = np.array(
-            [self.level_forces(combination, direction, pushes, side) for side in self.offsets(pushes, direction)]
-        )
+        applied = np.array([self.level_forces(combination, direction, pushes, side) for side in self.offsets(pushes)])
         solution = first_order(structure, Loads(self.storeys.nodal(applied)))
         moved, weights = solution.displacements[..., along], self.weights(combination)
         worst = int(np.argmax((moved @ weights if is_ultimate else np.abs(moved).max(axis=1)).round(12)))

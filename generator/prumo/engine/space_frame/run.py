@@ -5,14 +5,11 @@ from dataclasses import dataclass, replace
 
 from prumo.engine.building.design_loads import Loads, notional_forces
 from prumo.engine.building.drift import drift
-from prumo.engine.building.geometry import Geometry
 from prumo.engine.building.layout import by_name
-from prumo.engine.building.places import Places
 from prumo.engine.building.response import Shape
 from prumo.engine.building.stability import Stability, stability
 from prumo.engine.combinations import with_notional
-from prumo.engine.job import Direction, Job
-from prumo.engine.sections import Section
+from prumo.engine.job import Direction
 from prumo.engine.space_frame.cases import Cases, solve_cases
 from prumo.engine.space_frame.comparison import Compared, compare_methods
 from prumo.engine.space_frame.design_forces import check_method, record_columns, record_foundations
@@ -21,7 +18,6 @@ from prumo.engine.space_frame.methods import Outcome, by_each_method
 from prumo.engine.space_frame.model import SpaceFrame
 from prumo.engine.space_frame.p_delta import record_buckling, record_sways
 from prumo.engine.space_frame.sway import sway
-from prumo.engine.space_frame.vibration import vibration
 from prumo.engine.steel.bars import Bars
 from prumo.project.schema.actions import NOTIONAL
 from prumo.project.schema.analysis import Method
@@ -59,10 +55,10 @@ class SpaceFrameResults:
 
 
 def run_space_frame(
-    job: Job, geometry: Geometry, places: Places, sections: Mapping[str, Section], loads: Loads
+    model: SpaceFrame, loads: Loads, modes: list[tuple[Direction, Shape]]
 ) -> tuple[Loads, dict[Direction, Stability], str | None, SpaceFrameResults]:
     """Also returns the loads with their notional forces, γz, and the combination used for drift."""
-    model = SpaceFrame(job, geometry, places, sections, loads.gravity, loads.wind)
+    job, geometry, sections = model.job, model.geometry, model.sections
     with model.assembly.skeleton.solving(job):
         swaying = sway(model, loads)
         even_with_wind = job.method == "none" or (swaying.sway_class == "large" and job.method != "p-delta")
@@ -89,7 +85,6 @@ def run_space_frame(
         has_forces = check_method(model, swaying, design)
         columns = record_columns(model, solved, design) if has_forces else []
         record_foundations(model, loads, solved, design if has_forces else None)
-        modes = vibration(model, loads.gravity)
         steel = None
         if any(sections[name].material.is_steel for name in set(model.assembly.skeleton.sections)):
             from prumo.engine.space_frame.steel import steel_bars

@@ -93,7 +93,7 @@ def _probe(
     """
     if WIND in combination.horizontal(direction):
         pushes, source = (
-            {WIND: Push(combination.factors[WIND], loads.wind[direction].forces)},
+            {WIND: Push.of(combination.factors[WIND], loads.wind[direction])},
             Text("design wind above the storey"),
         )
     else:

@@ -1,71 +1,88 @@
 """A building's periods and mode shapes, with its mass at its floors."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
+
 import numpy as np
 from scipy.sparse import block_diag, csr_array
 
-from prumo.engine.analysis.vibration import GRAVITY, mass_factors, mode_count, record_modes
-from prumo.engine.building.gravity import Gravity
+from prumo.engine.analysis.vibration import mode_count, record_modes
+from prumo.engine.building.masses import Masses
 from prumo.engine.building.response import Shape
-from prumo.engine.job import DIRECTIONS, Direction, at_level, found, in_direction
+from prumo.engine.job import DIRECTIONS, Direction, found, in_direction
 from prumo.engine.space_frame.model import SpaceFrame
-from prumo.mechanics.vibration import modes
-from prumo.standards.nbr6123 import profile
-from prumo.trace.formula import formula
-from prumo.trace.functions import total
+from prumo.engine.tower import Swing
+from prumo.engine.wind.period import warn_if_flexible
+from prumo.mechanics.frame import Floats
+from prumo.mechanics.vibration import Modes, modes
 from prumo.trace.text import Text
-from prumo.trace.units import Force, Ratio, S, Tonnes
+from prumo.trace.units import S
+from prumo.trace.values import Value
 
 _SHOWN = 3
 
 
-@formula("m_i", Text("Mass of the level"))
-def level_mass(psi: Ratio, P: Force) -> Tonnes:
-    return total(psi * P) / GRAVITY
+@dataclass(frozen=True)
+class FloorMasses:
+    """By level of the model: the (3, 3) root of its mass matrix, about the centre of its plan, and its centroid."""
 
+    roots: Floats
+    centroids: Floats
 
-def vibration(model: SpaceFrame, gravity: Gravity) -> list[tuple[Direction, Shape]]:
-    """Returns the shapes of the first modes."""
-    job, factors = model.job, mass_factors(model.job)
-    ledger = job.ledger.under("modes")
-    parts = np.array([factors[name].number if name in factors else 0 for name in job.inputs.actions])
-    inertias, roots = np.tensordot(parts, model.gravity.inertias, 1), []
-    for level, centre in zip(model.storeys.numbers, model.assembly.centres, strict=True):
-        acting = [name for name in gravity.by_level.get(level, ()) if name in factors and level]
-        weight, *first_moments, polar = inertias[level]
-        if not acting or weight <= 0:
-            roots.append(np.zeros((3, 3)))
-            continue
-        mass = level_mass([factors[name] for name in acting], [gravity.by_level[level][name] for name in acting])
-        centroid = np.array(first_moments) / weight
-        (dx, dy), radius = centroid - centre, np.sqrt(max(polar / weight - centroid @ centroid, 0))
-        roots.append(
-            np.sqrt(at_level(ledger, level).record("mass", mass).number)
-            * np.array([[1, 0, 0], [0, 1, 0], [-dy, dx, radius]])
+    @property
+    def matrices(self) -> Floats:
+        return np.asarray(self.roots @ self.roots.transpose(0, 2, 1))
+
+    def modes(self, model: SpaceFrame, count: int) -> Modes:
+        return modes(
+            model.structure("service"), csr_array(model.storeys.patterns @ block_diag(list(self.roots))), count
         )
-    structure = model.structure("service")
-    found_modes = modes(structure, csr_array(model.storeys.patterns @ block_diag(roots)), mode_count(job))
+
+
+@dataclass(frozen=True)
+class Vibration:
+    """`shapes` are those of the first modes."""
+
+    shapes: list[tuple[Direction, Shape]]
+    swings: dict[Direction, Swing]
+
+
+def floor_masses(model: SpaceFrame, parts: Mapping[str, Value], masses: Mapping[int, float]) -> FloorMasses:
+    """Each level's mass is spread as these parts of the actions are."""
+    factors = np.array([parts[name].number if name in parts else 0 for name in model.job.inputs.actions])
+    inertias, centroids = np.tensordot(factors, model.gravity.inertias, 1), model.assembly.centres.copy()
+    roots = np.zeros((len(centroids), 3, 3))
+    for row, level in enumerate(model.storeys.numbers):
+        weight, *first_moments, polar = inertias[level]
+        if level in masses and weight > 0:
+            centroid = np.array(first_moments) / weight
+            (dx, dy), radius = centroid - centroids[row], np.sqrt(max(polar / weight - centroid @ centroid, 0))
+            roots[row], centroids[row] = (
+                np.sqrt(masses[level]) * np.array([[1, 0, 0], [0, 1, 0], [-dy, dx, radius]]),
+                centroid,
+            )
+    return FloorMasses(roots, centroids)
+
+
+def vibration(model: SpaceFrame, masses: Masses) -> Vibration:
+    job, ledger, swings = model.job, model.job.ledger.under("modes"), {}
+    floors = floor_masses(model, masses.parts, {level: mass.number for level, mass in masses.by_level.items()})
+    found_modes = floors.modes(model, mode_count(job))
     if not len(found_modes.periods):
         raise job.refusal(("dynamics", "mass"), "these actions give the building no mass.")
 
     periods = record_modes(ledger, found_modes)
-    for direction, shares in zip(DIRECTIONS, found_modes.mass_shares.T, strict=False):
+    for along, (direction, shares) in enumerate(zip(DIRECTIONS, found_modes.mass_shares.T, strict=False)):
         if shares.max() > 0.1:
-            source = Text("mode {number}, which moves the most mass that way", number=int(shares.argmax()) + 1)
-            found(
-                in_direction(ledger, direction),
-                "period",
-                "T",
-                periods[shares.argmax()].number,
-                S,
-                Text("Period"),
-                source,
+            index = int(shares.argmax())
+            source = Text("mode {number}, which moves the most mass that way", number=index + 1)
+            period = found(
+                in_direction(ledger, direction), "period", "T", periods[index].number, S, Text("Period"), source
             )
-    if job.inputs.wind and periods[0].number > profile.LONGEST_STATIC_PERIOD:
-        message = Text(
-            "The fundamental period, {period}, is over 1 s: the dynamic response to wind is "
-            "required, and was not calculated.",
-            period=periods[0],
-        )
-        ledger.warn(message, profile.DYNAMIC)
+            sways = model.storeys.sways(found_modes.shapes[[index]])[0, :, along]
+            shape = zip(model.storeys.numbers, (sways / sways[np.abs(sways).argmax()]).tolist(), strict=True)
+            swings[direction] = Swing(index + 1, period, {level: x for level, x in shape if level})
+    warn_if_flexible(job, periods[0])
     directions = [DIRECTIONS[int(shares[1] > shares[0])] for shares in found_modes.mass_shares[:_SHOWN].round(6)]
-    return [(d, model.shape(structure, shape, d)) for d, shape in zip(directions, found_modes.shapes, strict=False)]
+    shapes = zip(directions, found_modes.shapes, strict=False)
+    return Vibration([(d, model.shape(model.structure("service"), shape, d)) for d, shape in shapes], swings)

@@ -1,11 +1,13 @@
 """Static wind: the drag force on each level, in each direction."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from prumo.engine.arithmetic import moment, total_force, total_moment
 from prumo.engine.building.geometry import Geometry, measured
 from prumo.engine.building.layout import bounds
 from prumo.engine.job import DIRECTIONS, Direction, Job, at_level, in_direction, in_storey
+from prumo.engine.lateral import Lateral, record_base
+from prumo.engine.tower import Tower
 from prumo.engine.wind import face
 from prumo.engine.wind.site import Site, site
 from prumo.project.schema.wind import Wind
@@ -20,16 +22,22 @@ _BAND = Text("Height of façade")
 
 
 @dataclass(frozen=True)
-class WindLoad:
-    """Characteristic, in one direction.
+class Exposed:
+    """The face that the wind meets. `lines` are by level: where across the wind it acts, and its eccentricity."""
 
-    By level: the force, and where across the wind it acts, with its eccentricity.
-    """
-
-    forces: dict[int, Value]
-    base_moment: Value
-    eccentricity: Value | None
+    site: Site
+    width: Value
+    ca: Value
+    areas: dict[int, Value]
+    neighbour: dict[int, Value]
     lines: dict[int, tuple[float, float]]
+    eccentricity: Value | None
+    static: Lateral
+
+    def load(self, forces: Mapping[int, Value], shear: Value, moment: Value) -> Lateral:
+        lines = {level: line for level, (line, _) in self.lines.items()}
+        torques = {level: offset * forces[level].number for level, (_, offset) in self.lines.items() if offset}
+        return Lateral(forces, shear, moment, lines, torques, {}, self.eccentricity)
 
 
 @formula("h_e", _BAND)
@@ -68,20 +76,18 @@ def side(L: Metres) -> Metres:
     return L
 
 
-def static_wind(job: Job, geometry: Geometry) -> dict[Direction, WindLoad]:
-    wind = job.inputs.wind
-    if not wind:
-        job.ledger.warn(Text("The project has no wind, which a building must be checked for."))
-        return {}
+def static_wind(job: Job, wind: Wind, tower: Tower) -> dict[Direction, Exposed]:
+    """Under a dynamic method, the names of the static forces start with `static_`."""
+    geometry = tower.geometry
     ledger = job.ledger.under("wind")
     common = site(job, wind, geometry.elevations)
-    bands = _bands(ledger, wind, geometry)
+    bands = geometry.heights if job.inputs.prism else _bands(ledger, wind, geometry)
     neighbour = _neighbour_factors(job, ledger, wind, geometry)
     if not geometry.is_rectangular:
         message = Text("The plan is not a rectangle. Wind was taken on the rectangle that encloses it.")
         ledger.warn(message, drag.DRAG)
     return {
-        direction: _along(in_direction(ledger, direction), direction, wind, common, geometry, bands, neighbour)
+        direction: _along(in_direction(ledger, direction), direction, wind, common, tower, bands, neighbour)
         for direction in DIRECTIONS
     }
 
@@ -123,10 +129,11 @@ def _along(
     direction: Direction,
     wind: Wind,
     site: Site,
-    geometry: Geometry,
+    tower: Tower,
     bands: dict[int, Value],
     neighbour: dict[int, Value],
-) -> WindLoad:
+) -> Exposed:
+    geometry, prefix = tower.geometry, "" if wind.method == "static" else "static_"
     across = geometry.size["y" if direction == "x" else "x"]
     width = ledger.record("width", side(across), symbol="l_1", label=Text("Width across the wind"))
     depth = ledger.record("depth", side(geometry.size[direction]), symbol="l_2", label=Text("Depth along the wind"))
@@ -137,7 +144,7 @@ def _along(
     eccentricity = ledger.record("eccentricity", offset_of(width)) if wind.torsion else None
     faces = _faces(ledger, geometry, direction, width)
 
-    forces, lines, moments = {}, {}, []
+    forces, lines, areas = {}, {}, {}
     for level, z in geometry.elevations.items():
         own = at_level(ledger, level)
         s2 = own.record("s2", profile.s2(*parameters, z, site.minimum_height, site.gradient_height))
@@ -158,14 +165,11 @@ def _along(
         lines[level] = centre + part_above * (centre_above - centre), offset
         fv = neighbour.get(level)
         force = drag.drag_force_with_neighbour(fv, ca, q, area) if fv else drag.drag_force(ca, q, area)
-        forces[level] = own.record("force", force)
-        moments.append(
-            own.record("moment", moment(forces[level], z), symbol="M_i", label=Text("Moment about the ground"))
-        )
+        forces[level], areas[level] = own.record(f"{prefix}force", force), area
 
-    ledger.record("base_shear", total_force(list(forces.values())), symbol="F_w", label=Text("Base shear"), fixed=True)
-    base_moment = ledger.record("base_moment", total_moment(moments), symbol="M_w", label=Text("Base moment"))
-    return WindLoad(forces, base_moment, eccentricity, lines)
+    base = record_base(ledger, forces, tower.arms, "w,s" if prefix else "w", prefix)
+    exposed = Exposed(site, width, ca, areas, neighbour, lines, eccentricity, Lateral(forces, *base))
+    return replace(exposed, static=exposed.load(forces, *base))
 
 
 def _faces(ledger: Ledger, geometry: Geometry, direction: Direction, width: Value) -> dict[int, tuple[float, Value]]:

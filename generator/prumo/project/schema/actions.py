@@ -10,7 +10,7 @@ from prumo.project.schema.places import Bays, Levels, LinesOrPerimeter, Place, R
 from prumo.project.validation import Table
 from prumo.trace.units import CM, KN, KN_M, KN_M2, M3, ONE, M
 
-WIND, OUT_OF_PLUMB, NOTIONAL = "wind", "out_of_plumb", "notional"
+WIND, OUT_OF_PLUMB, NOTIONAL, SEISMIC = "wind", "out_of_plumb", "notional", "seismic"
 
 Category = Literal[
     "general",
@@ -199,7 +199,7 @@ Factor = Annotated[float, Quantity(ONE, 0, 3)]
 
 
 class Combination(Table):
-    """Each other key names an action, `wind`, `out_of_plumb` or `notional`, and gives its factor."""
+    """Each other key names an action, `wind`, `seismic`, `out_of_plumb` or `notional`, and gives its factor."""
 
     model_config = ConfigDict(extra="allow")
     __pydantic_extra__: dict[str, Factor] = Field(init=False)

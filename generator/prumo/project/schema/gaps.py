@@ -4,20 +4,22 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from prumo.errors import suggest
-from prumo.project.schema.actions import NOTIONAL, OUT_OF_PLUMB, WIND
+from prumo.project.schema.actions import NOTIONAL, OUT_OF_PLUMB, SEISMIC, WIND
 from prumo.project.toml_lines import KeyPath
 
 Gap = tuple[KeyPath, str]
 
 _LATEST = {"concrete": "NBR 6118:2026", "steel": "NBR 8800:2024", "wind": "NBR 6123:2023", "loads": "NBR 6120:2019"}
+_LATEST |= {SEISMIC: "NBR 15421:2023"}
 _LOADS_ON_FLOORS = ("floor_loads", "line_loads", "point_loads")
-_STRUCTURES = ("building", "low_rise", "frames")
+_STRUCTURES = ("building", "low_rise", "frames", "prism")
 _SUBJECTS = (*_STRUCTURES, "storey_tables", "steel_members", "concrete_columns", "concrete_beams")
 _LOADS_OF = {"building": _LOADS_ON_FLOORS, "low_rise": ("floor_loads", "roof_loads", "wall_loads")}
+_DYNAMIC = ("method", "structure", "estimate", "frequency", "damping", "mode_exponent", "occupancy")
 # The keys that only one kind of building reads.
 _OWN_KEYS: dict[str, dict[str, tuple[str, ...]]] = {
     "building": {
-        WIND: ("neighbour", "torsion", "lowest_half_storey", "turbulence"),
+        WIND: ("neighbour", "torsion", "lowest_half_storey", "turbulence", *_DYNAMIC),
         "analysis": ("model", "rigid_joints", "rigid_floors"),
     },
     "low_rise": {WIND: ("permeable", "cpi", "opening", "surface")},
@@ -38,10 +40,11 @@ def gaps(document: Mapping[str, Any]) -> Iterator[Gap]:
     if not any(document.get(subject) for subject in _SUBJECTS):
         yield ("building",), f"there is nothing to calculate: give one of [{'], ['.join(_SUBJECTS)}]."
     for other in [structure for structure in _STRUCTURES if structure in document][1:]:
-        yield (other,), "a project has a building, a low-rise building or explicit frames: only one of them."
-    if WIND in document and not document.keys() & {"building", "low_rise"}:
+        yield (other,), "a project has a building, a low-rise building, explicit frames or a prism: only one of them."
+    if WIND in document and not document.keys() & {"building", "low_rise", "prism"}:
         yield (WIND,), 'this is the wind on a [building]. For frames, give an action of kind = "wind" its loads.'
     yield from _misplaced_keys(document)
+    yield from _prism_and_earthquake(document)
     yield from _materials_of_sections(document)
     yield from _editions(document)
     yield from _actions(document)
@@ -50,7 +53,7 @@ def gaps(document: Mapping[str, Any]) -> Iterator[Gap]:
 
 
 def _misplaced_keys(document: Mapping[str, Any]) -> Iterator[Gap]:
-    for owner, other in (("building", "low_rise"), ("low_rise", "building")):
+    for owner, other in (("building", "low_rise"), ("low_rise", "building"), ("low_rise", "prism")):
         for table, keys in _OWN_KEYS[owner].items() if other in document else ():
             for key in _table(document, table).keys() & keys:
                 yield (table, key), f"this key is for a [{owner}], and has no effect on a [{other}]."
@@ -59,6 +62,30 @@ def _misplaced_keys(document: Mapping[str, Any]) -> Iterator[Gap]:
             yield ("dynamics",), "the periods of a [low_rise] building are not calculated."
         if _table(document, "analysis").get("second_order", "p-delta") != "p-delta":
             yield ("analysis", "second_order"), 'a [low_rise] building is analysed by "p-delta".'
+
+
+def _prism_and_earthquake(document: Mapping[str, Any]) -> Iterator[Gap]:
+    if "prism" in document:
+        if not document.keys() & {WIND, SEISMIC}:
+            yield ("prism",), "a prism needs a [wind] table, a [seismic] table, or both."
+        for table in sorted(document.keys() & {"actions", "combinations", "dynamics"}):
+            yield (table,), "a [prism] has no use for this table: its mass comes from its density."
+        for table, key in (
+            (WIND, "lowest_half_storey"),
+            (SEISMIC, "weight"),
+            (SEISMIC, "orthogonal"),
+            (SEISMIC, "psi"),
+        ):
+            if key in _table(document, table):
+                yield (table, key), "this key is for a [building], and has no effect on a [prism]."
+        if _table(document, SEISMIC).get("method") == "modal-spectrum":
+            yield (SEISMIC, "method"), "the modal spectrum needs the modes of a [building]."
+    elif SEISMIC in document and (
+        "building" not in document or _table(document, "analysis").get("model") == "plane-frames"
+    ):
+        yield (SEISMIC,), "an earthquake is calculated on a [prism], or on a [building] as a space frame."
+    elif SEISMIC in document and SEISMIC in _table(document, "actions"):
+        yield ("actions", SEISMIC), "in combinations this name stands for the [seismic] table. Choose another."
 
 
 def _materials_of_sections(document: Mapping[str, Any]) -> Iterator[Gap]:
@@ -74,7 +101,7 @@ def _materials_of_sections(document: Mapping[str, Any]) -> Iterator[Gap]:
 
 
 def _editions(document: Mapping[str, Any]) -> Iterator[Gap]:
-    needed = {WIND: "[wind]"} if WIND in document else {}
+    needed = {table: f"[{table}]" for table in (WIND, SEISMIC) if table in document}
     for table, key in (("materials", "type"), ("storey_tables", "material")):
         for name, entry in _table(document, table).items():
             if isinstance(entry, dict) and entry.get(key) in ("concrete", "steel"):
@@ -98,7 +125,7 @@ def _actions(document: Mapping[str, Any]) -> Iterator[Gap]:
             if _items(action, key):
                 advice = f"Here, use {', '.join(allowed)}." if allowed else "Frames have theirs in [frames.NAME.loads]."
                 yield ("actions", name, key), f"these are for a [{owner}]. {advice}"
-    known = [*actions, *((WIND, OUT_OF_PLUMB) if is_building else ()), NOTIONAL]
+    known = [*actions, *((WIND, OUT_OF_PLUMB) if is_building else ()), NOTIONAL, *[SEISMIC] * (SEISMIC in document)]
     for name in _table(document, "combinations"):
         for action in _table(document["combinations"], name).keys() - {"kind"}:
             if action not in known:

@@ -49,6 +49,7 @@ class Codes(Table):
     actions: Literal["NBR 8681:2003", "NBR 8681:2025"] | None = None
     """Needed for its load factors on a concrete structure."""
     wind: Literal["NBR 6123:1988", "NBR 6123:2023"] | None = None
+    seismic: Literal["NBR 15421:2006", "NBR 15421:2023"] | None = None
 
     @property
     def editions(self) -> dict[str, str]:

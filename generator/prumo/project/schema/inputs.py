@@ -15,6 +15,7 @@ from prumo.project.schema.identity import Codes, Heading, Language, Revision, Si
 from prumo.project.schema.low_rise import LowRise
 from prumo.project.schema.materials import Material, Section
 from prumo.project.schema.profiles import OwnName, OwnProfile
+from prumo.project.schema.seismic import Prism, Seismic
 from prumo.project.schema.steel import SteelDesign, SteelMember
 from prumo.project.schema.storey_tables import StoreyTable
 from prumo.project.schema.wind import Wind
@@ -47,6 +48,8 @@ class Inputs(Table):
     building: Building | None = None
     low_rise: LowRise | None = None
     """In place of a building: repeated steel frames under a pitched roof."""
+    prism: Prism | None = None
+    """In place of a building, for early design."""
     frames: Mapping[Name, ExplicitFrame] = Field(default_factory=dict)
     """In place of a building: frames given node by node."""
     storey_tables: Mapping[Name, StoreyTable] = Field(default_factory=dict)
@@ -61,6 +64,7 @@ class Inputs(Table):
     """With this table, a building's concrete members are designed."""
     actions: Annotated[Mapping[ActionName, Action], Field(max_length=30)] = Field(default_factory=dict)
     wind: Wind | None = None
+    seismic: Seismic | None = None
     analysis: Analysis = Field(default_factory=Analysis)
     dynamics: Dynamics | None = None
     combinations: Annotated[Mapping[Name, Combination], Field(max_length=200)] = Field(default_factory=dict)

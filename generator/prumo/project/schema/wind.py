@@ -6,7 +6,7 @@ from pydantic import Field, StrictBool, StrictInt, model_validator
 
 from prumo.project.schema.fields import Quantity
 from prumo.project.validation import Table
-from prumo.trace.units import DEG, M_S, ONE, M
+from prumo.trace.units import DEG, HZ, M_S, ONE, M
 
 
 class Relief(Table):
@@ -45,6 +45,17 @@ class DominantOpening(Table):
     """Its area over that of the other openings on faces under suction."""
 
 
+Structure = Literal[
+    "concrete-frame",
+    "concrete-walls",
+    "tapered-concrete-tower",
+    "concrete-tower",
+    "steel-building",
+    "steel-tower",
+    "timber",
+]
+
+
 class Wind(Table):
     v0: Annotated[float, Quantity(M_S, 25, 65)]
     """The basic speed, read from the standard's map."""
@@ -64,6 +75,16 @@ class Wind(Table):
     """Also applies the force off centre, to each side."""
     lowest_half_storey: Literal["level-1", "ground"] = "level-1"
     """Where the wind on the lowest half storey goes."""
+    method: Literal["static", "dynamic-simplified", "dynamic-discrete"] = "static"
+    structure: Structure | None = None
+    """For the standard's damping, mode shape and period. A dynamic method needs it."""
+    estimate: Literal["standard", "ellis"] | None = None
+    """Estimates the period, and takes the standard's mode shape. By default both are the structure's own, if known."""
+    frequency: Annotated[float, Quantity(HZ, 0.03, 30)] | None = None
+    damping: Annotated[float, Quantity(ONE, 0.002, 0.1)] | None = None
+    mode_exponent: Annotated[float, Quantity(ONE, 0.5, 3)] | None = None
+    occupancy: Literal["home", "office"] = "home"
+    """For the limit of acceleration in 2023."""
     permeable: Literal["unknown", "all-walls", "sides", "gables", "none"] = "unknown"
     """Of a low-rise building: the walls that let air through equally. "unknown" takes Cpi = +0.2 and −0.3."""
     cpi: Annotated[tuple[Annotated[float, Quantity(ONE, -1.2, 0.9)], ...], Field(min_length=1, max_length=4)] | None = (
@@ -82,6 +103,10 @@ class Wind(Table):
                 'topography = "slope" or "hill" goes with relief = { angle = 10, rise = 40, distance = 0 }: '
                 "give both or neither."
             )
+        if self.method != "static" and not self.structure:
+            raise ValueError('a dynamic method needs "structure", such as "concrete-frame".')
+        if self.frequency and self.estimate:
+            raise ValueError('give "frequency" or "estimate", not both.')
         if self.cpi and "permeable" in self.model_fields_set:
             raise ValueError('give "permeable" or "cpi", not both.')
         return self

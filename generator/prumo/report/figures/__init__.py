@@ -9,6 +9,7 @@ from prumo.report.figures.canvas import inline_svg
 from prumo.report.figures.coefficients import coefficients_on_plan, coefficients_on_section
 from prumo.report.figures.comparison import comparison
 from prumo.report.figures.concrete import column_schedule, column_section, interaction, moment_curvature
+from prumo.report.figures.dynamics import dynamic_wind, governing, spectrum
 from prumo.report.figures.elevations import elevations
 from prumo.report.figures.frames import frame_diagram, frame_loads, frame_members, frame_shape
 from prumo.report.figures.low_rise import low_rise_view, roof_plan, side_elevation
@@ -27,6 +28,9 @@ BY_NAME: dict[str, Callable[..., Figure]] = {
     "wind-plan": wind_plan,
     "wind": wind_forces,
     "deformed": deformed_shapes,
+    "dynamic-wind": dynamic_wind,
+    "spectrum": spectrum,
+    "governing": governing,
     "drift": drift,
     "takedown": takedown,
     "buckled": buckled_shape,

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from prumo.engine.results import Results
 from prumo.report.figures.axonometric import building_picture
-from prumo.report.figures.canvas import BLUE, FAINT, MUTED, WALL, style, svg
+from prumo.report.figures.canvas import BLUE, FAINT, MUTED, PAPER, WALL, style, svg
 from prumo.report.figures.concrete import section_picture
 from prumo.report.figures.drawing import Drawing
 from prumo.report.figures.frames import frame_picture
@@ -16,6 +16,8 @@ from prumo.report.figures.low_rise import low_rise_picture
 def picture(results: Results) -> bytes:
     if results.building:
         return svg(building_picture(results.building.layout)).encode()
+    if results.prism:
+        return svg(_prism(results)).encode()
     if results.low_rise:
         return svg(low_rise_picture(results)).encode()
     if results.frames:
@@ -23,6 +25,21 @@ def picture(results: Results) -> bytes:
     if results.concrete and results.concrete.drawn:
         return svg(section_picture(next(iter(results.concrete.drawn.values())).cage)).encode()
     return svg(_swayed_levels(results) if results.project.storeys else _member(bool(results.concrete))).encode()
+
+
+def _prism(results: Results) -> Figure:
+    layout, drawing = results.layout, Drawing(246, 260)
+    (_, x), (_, y), z = *layout.bounds, layout.elevations[-1]
+    faces = [
+        [(0, 0, 0), (x, 0, 0), (x, 0, z), (0, 0, z)],
+        [(x, 0, 0), (x, y, 0), (x, y, z), (x, 0, z)],
+        [(0, 0, z), (x, 0, z), (x, y, z), (0, y, z)],
+    ]
+    flat = np.array(faces) @ [(1, 0), (0.5, 0.35), (0, 1)]
+    size = np.ptp(flat, axis=(0, 1))
+    for face, fill in zip((flat - size / 2) * 230 / size.max() + (130, 123), (WALL, FAINT, PAPER), strict=True):
+        drawing.shapes([face], fill, BLUE)
+    return drawing.figure
 
 
 def _member(is_concrete: bool) -> Figure:

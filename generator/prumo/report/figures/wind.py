@@ -60,8 +60,9 @@ def wind_plan(results: Results, language: Language) -> Figure:
 
 @style()
 def wind_forces(results: Results, language: Language) -> Figure:
-    levels, values = results.of_building.layout.storeys, results.record.values
-    z = np.array(results.of_building.layout.elevations[1:])
+    levels, values = results.layout.storeys, results.record.values
+    z = np.array(results.layout.elevations[1:])
+    force = "static_force" if "wind.x.levels.1.static_force" in values else "force"
     height = min(max(17.0 * len(z), 100), 300)
     figure = new_figure(height + 52)
     profile, *panels = charts(figure, 3, language, "z (m)")
@@ -69,7 +70,7 @@ def wind_forces(results: Results, language: Language) -> Figure:
     largest = 0.0
     for (direction, (colour, marker)), axes in zip(DIRECTION_STYLES.items(), panels, strict=True):
         pressures, forces = (
-            [values[f"wind.{direction}.levels.{k}.{name}"].shown for k in levels] for name in ("pressure", "force")
+            [values[f"wind.{direction}.levels.{k}.{name}"].shown for k in levels] for name in ("pressure", force)
         )
         largest = max(largest, *pressures)
         profile.plot(

@@ -107,8 +107,3 @@ def settled_averaging_time(terrain: str, L: Value, V_0: Value, S_1: Value, heigh
 DYNAMIC = NBR6123.rule(Text("chapter {number}", number="9"))
 # Over this fundamental period, in s, the dynamic response must be calculated.
 LONGEST_STATIC_PERIOD = 1.0
-
-
-def period_of_concrete_frame(height: float) -> float:
-    """The standard's estimate, in s, from the height in m."""
-    return 0.05 + 0.015 * height

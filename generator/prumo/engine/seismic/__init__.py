@@ -1,0 +1,1 @@
+"""Earthquake: the site, the forces, and the checks on a building under them."""
