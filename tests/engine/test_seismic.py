@@ -157,8 +157,15 @@ def test_one_storey_has_one_mode_each_way_and_a_known_drift(block):
 
 
 def test_the_modal_forces_are_raised_to_the_floor(block):
-    values = numbers(block, {"seismic.method": "modal-spectrum", "building.storeys": [{"count": 12, "height": 3}]})
-    assert values["seismic.x.modal_shear"] < values["seismic.x.base_shear"]
+    values = numbers(
+        block,
+        {
+            "seismic.method": "modal-spectrum",
+            "seismic.approximate_period": True,
+            "building.storeys": [{"count": 12, "height": 3}],
+        },
+    )
+    assert values["seismic.x.modal_shear"] < 0.9 * values["seismic.x.base_shear"]
     assert values["seismic.x.base_shear"] == pytest.approx(0.85 * values["seismic.x.equivalent_shear"])
 
 

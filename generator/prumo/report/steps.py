@@ -93,7 +93,13 @@ def _units(work: Working, phrases: Phrases) -> list[Markup]:
         operand = node.operands[0] if isinstance(node, Series) else node
         if isinstance(operand, Operand) and operand.unit is not operand.value.unit:
             by_unit[operand.unit.symbol][symbol_html(operand.value.symbol)] = None
-    return [phrases.say(Text("{symbols} in {unit}", symbols=list(each), unit=unit)) for unit, each in by_unit.items()]
+    notes = (
+        Text("{symbols} in {unit}", symbols=list(each), unit=unit)
+        if unit
+        else Text("{symbols} as a fraction", symbols=list(each))
+        for unit, each in by_unit.items()
+    )
+    return [phrases.say(note) for note in notes]
 
 
 def _imposed(derived: Derived, phrases: Phrases) -> list[Markup]:

@@ -19,6 +19,7 @@ from prumo.trace.values import Value, stated
 
 FLEXURE, SHEAR, DEFLECTION = Text("Bending"), Text("Shear"), Text("Deflection")
 NO_BARS = Text("Not even two bars fit across this beam, with their cover. Widen it.")
+_LINKS_TAKE_IT = Text("This is the check of the struts. The links are spaced for what the concrete does not carry.")
 # In m.
 _NARROW = 0.12
 # By zone along a span: its own name, and that of its top face. A lone section is the zone "".
@@ -110,7 +111,7 @@ class BeamCheck:
         piece, (bottom, *tops), comparisons = self._piece, self._faces, []
         for face, moment in ((face, moment) for face, moment in zip(self._faces, moments, strict=True) if moment):
             others = tops if face is bottom else [bottom]
-            inset = self._given.get("inset") or max((each.inset for each in others), key=number)
+            inset = self._given.get("inset") or replace(max((each.inset for each in others), key=number), symbol="d_2")
             self._depths.append(self._depth(face))
             tension, compression = required_steel(piece, face.sheet, moment, self._depths[-1], inset)
             comparisons.append(Comparison(tension, "≤", face.area))
@@ -119,7 +120,11 @@ class BeamCheck:
         if worst := max(comparisons, key=lambda each: each.ratio or 0, default=None):
             self._verdicts.check("bending", FLEXURE, worst, strength.DOMAINS, None if worst.holds else advice)
         together = self._sheet.work(
-            "steel", both_faces, bottom.area, max((top.area for top in tops), key=number), fixed=True
+            "steel",
+            both_faces,
+            bottom.area,
+            replace(max((top.area for top in tops), key=number), symbol="A_s′"),
+            fixed=True,
         )
         most = Comparison(
             together, "≤", piece.shared.work("most_beam_steel", detailing.most_in_beam, piece.outline.area)
@@ -164,7 +169,7 @@ class BeamCheck:
             spacings.append(max(math.floor(round(needed.number * 100, 6)), 1) / 100)
             own.put("spacing", stated("s", spacings[-1] * 100, CM, Text("Distance between links"), CHOSEN), fixed=True)
         worst, advice = Comparison(max(forces, key=number), "≤", struts[chosen]), Text("Deepen or widen the beam.")
-        self._verdicts.check("shear", SHEAR, worst, shear.MODELS[chosen], None if worst.holds else advice)
+        self._verdicts.check("shear", SHEAR, worst, shear.MODELS[chosen], _LINKS_TAKE_IT if worst.holds else advice)
         if worst.holds and min(spacings) < CLOSEST_TIES:
             reason = Text("The links would be under 5 cm apart. Deepen or widen the beam.")
             self._verdicts.declare("links", Text("Links"), Verdict.FAIL, reason, shear.MODELS[chosen])

@@ -23,6 +23,9 @@ from prumo.trace.units import CM, CM2, KN, MM, ONE, Centimetres, Force, SquareCe
 from prumo.trace.values import Value, stated
 
 LIMIT, CHOSEN = Text("limit of the standard"), Text("chosen by the design")
+_TIES_TAKE_IT = Text(
+    "This is the check of the struts. Where the shear is over $V_c0$, the ties are spaced for the rest."
+)
 _PLACES = Text("from the places of the bars")
 # In m. Closer ties than this cannot be concreted.
 CLOSEST_TIES = 0.05
@@ -167,7 +170,7 @@ class Limits:
             depth = own.work("depth", flexure.effective_depth, outline.sides[side], inset, fixed=True)
             struts = own.work("strut_resistance", shear.struts_i, piece["strut_factor"], piece["fcd"], width, depth)
             along(Recording(self.verdicts), side).ledger.check(
-                "shear", Text("Shear"), Comparison(force, "≤", struts), shear.MODELS["I"]
+                "shear", Text("Shear"), Comparison(force, "≤", struts), shear.MODELS["I"], _TIES_TAKE_IT
             )
             in_tension = stated(
                 "V_c0", 0, KN, shear.concrete_share.label, Text("the column is in tension in some case")

@@ -1,6 +1,7 @@
 """Compares the steel that each analysis calls for, and the structure with assumed and with secant stiffness."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -86,8 +87,9 @@ def record_steel(job: Job, variants: Mapping[str, Variant]) -> None:
             )
             moments = variant.solution.end_forces[:, [each.lift.member for each in own]][..., [4, 5, 10, 11]]
             found(storey, "moment", "M_Sd", np.abs(moments).max(), KNM, Text("Largest end moment"), source)
-    for name in (name for name in masses if name != "p-delta" and any(each.number for each in masses["p-delta"])):
-        _scope(job, name).record("steel_ratio", steel_ratio(*masses[name], *masses["p-delta"]), fixed=True)
+    exact = [replace(each, symbol=f"{each.symbol},PΔ") for each in masses["p-delta"]]
+    for name in (name for name in masses if name != "p-delta" and any(each.number for each in exact)):
+        _scope(job, name).record("steel_ratio", steel_ratio(*masses[name], *exact), fixed=True)
 
 
 def _added_moment(solved: Solved, variant: Variant, direction: Direction, name: str) -> float:
@@ -107,11 +109,21 @@ def _record_sways(job: Job, solved: Solved, stable: Mapping[Direction, Stability
     for along, direction in enumerate(DIRECTIONS):
         if not len(own := cases.of(direction)):
             continue
-        sways = []
+        sways: list[Value] = []
         for name, variant in both.items():
             ledger = in_direction(_scope(job, name), direction)
             top = np.abs(model.storeys.sways(variant.solution.displacements[own])[:, -1, along]).max()
-            sways.append(found(ledger, "sway", "u_2", top, MM, Text("Second-order sway of the top"), P_DELTA))
+            sways.append(
+                found(
+                    ledger,
+                    "sway",
+                    "u_2,sec" if sways else "u_2",
+                    top,
+                    MM,
+                    Text("Second-order sway of the top"),
+                    P_DELTA,
+                )
+            )
             if direction in stable:
                 added = _added_moment(solved, variant, direction, stable[direction].governing)
                 source = Text("first-order analysis of {case}", case=stable[direction].governing)
@@ -167,4 +179,6 @@ def record_secant(
     return Secant(
         {lift.name: row for lift, row in zip(lifts, columns.tolist(), strict=True)},
         {span.name: row for span, row in zip(spans, beams.tolist(), strict=True)},
+        {each.lift.name: each.cage for each in settled.last.lifts},
+        {each.span.name: each.bars for each in settled.last.spans},
     )

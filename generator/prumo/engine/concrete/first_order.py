@@ -15,7 +15,7 @@ from prumo.trace.values import stated
 
 SIDES = ("b", "h")
 _ALONG = {"b": Text("along $b$"), "h": Text("along $h$")}
-PLACES = {"top": ("M_t", Text("Moment at the top")), "bottom": ("M_b", Text("Moment at the bottom"))}
+PLACES = {"top": ("M_sup", Text("Moment at the top")), "bottom": ("M_inf", Text("Moment at the bottom"))}
 PLACES |= {"middle": ("M_m", Text("Moment at mid-height, of first order"))}
 # In kN. Rows in tension go through the formulas of second order with this force, for which they add nothing.
 _TOUCH = 1e-6

@@ -39,7 +39,7 @@ def _design(piece: Piece, name: str, beam: ConcreteBeam) -> Bars | None:
         id: read(sheet, key, key, symbol, CM, label)
         for id, key, symbol, label in (
             ("depth", "effective_depth", "d", Text("Effective depth")),
-            ("inset", "compression_depth", "d′", Text("Depth of the compression steel")),
+            ("inset", "compression_depth", "d_2", Text("Depth of the compression steel")),
         )
         if getattr(beam, key)
     }

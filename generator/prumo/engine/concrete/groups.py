@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from prumo.engine.building.layout import by_name, grouped
+from prumo.engine.concrete.cages import Cage
 from prumo.engine.concrete.column_check import RATIO
 from prumo.engine.concrete.curves import Drawn
 from prumo.engine.concrete.first_order import SIDES
@@ -109,11 +110,12 @@ def record_columns(job: Job, rows: Sequence[ColumnRow], cited: set[str], drawn: 
 
 
 def record_beams(job: Job, rows: Sequence[BeamRow], cited: set[str]) -> dict[str, Group]:
-    """The span with the largest moment is worked in full."""
+    """The span with the largest moment is worked in full, and so is the one that deflects the most."""
     groups, first = {}, max(rows, key=lambda row: row.designed.forces[:4].max().round(6), default=None)
+    softest = max(rows, key=lambda row: round(row.deflection, 7), default=None)
     for own in grouped((row.designed.span.piece.name, row) for row in rows):
         section = own[0].designed.span.piece.name
-        groups[section] = Group(own, _worked(own, [row.name for row in own if row is first], cited))
+        groups[section] = Group(own, _worked(own, [row.name for row in own if row is first or row is softest], cited))
         for row in own:
             if row.name in groups[section].worked:
                 row.work_out(job.ledger)
@@ -121,11 +123,18 @@ def record_beams(job: Job, rows: Sequence[BeamRow], cited: set[str]) -> dict[str
     return groups
 
 
+def _drawing(cage: Cage | None) -> object:
+    return cage and (
+        cage.law,
+        *(each.round(6).tobytes() for each in (cage.section.corners, cage.section.bars, cage.diameters)),
+    )
+
+
 def schedule_of(rows: Sequence[ColumnRow]) -> list[Detail]:
-    """Lifts with the same section, bars and ties are of one type."""
+    """Lifts with the same shape, concrete, bars and ties are of one type."""
     details = [
         (first.designed.lift.piece.name, first.designed.cage, first.tie_spacing, [row.name for row in own])
-        for own in grouped(((id(row.designed.cage), row.tie_spacing), row) for row in rows)
+        for own in grouped(((_drawing(row.designed.cage), row.tie_spacing), row) for row in rows)
         for first in own[:1]
         if first.designed.cage
     ]

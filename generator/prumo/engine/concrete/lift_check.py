@@ -19,6 +19,7 @@ from prumo.trace.values import Value, stated
 # All but the strength, which is already known; that too; and also the methods that were not chosen.
 Extent = Literal["limits", "strength", "all"]
 GEOMETRY = Text("from the geometry")
+_SOURCES = {"length": GEOMETRY, "clear_height": Text("less half of the shallowest beam at each end")}
 _LENGTHS = {"length": ("l", LENGTH), "clear_height": ("l_0", CLEAR_HEIGHT)}
 
 
@@ -35,7 +36,7 @@ def work_out_lift(designed: DesignedLift, ledger: Ledger, extent: Extent) -> Wor
     piece, case = lift.piece, Text("{case}", case=designed.case)
     axial, sides = from_model(sheet, "compression", "N_Sd", designed.axial, KN, AXIAL, case), {}
     for side in SIDES:
-        entries = [(key, *_LENGTHS[key], size, M, GEOMETRY) for key, size in lift.lengths[side].items()]
+        entries = [(key, *_LENGTHS[key], size, M, _SOURCES[key]) for key, size in lift.lengths[side].items()]
         entries += [(key, *PLACES[key], size, KNM, case) for key, size in designed.moments[side].items()]
         sides[side] = {
             key: from_model(along(sheet, side), key, symbol, size, unit, label, source)

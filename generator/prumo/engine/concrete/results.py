@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from prumo.engine.concrete.beam_bars import Bars
 from prumo.engine.concrete.cages import Cage
 from prumo.engine.concrete.curves import Drawn
 from prumo.engine.concrete.lift_check import work_out_lift
@@ -58,6 +59,11 @@ class BeamRow:
         return overall(self.checks.values())
 
     @property
+    def deflection(self) -> float:
+        """Over its limit; 0 where it is not checked."""
+        return (self.checks["deflection"].ratio or 0) if "deflection" in self.checks else 0
+
+    @property
     def likeness(self) -> object:
         """The same in a span and in its mirror image."""
         forces, service = self.designed.forces.round(4).tolist(), self.service
@@ -105,6 +111,8 @@ class Secant:
 
     columns: Mapping[str, Sequence[float]]
     beams: Mapping[str, Sequence[float]]
+    cages: Mapping[str, Cage | None]
+    bars: Mapping[str, Bars | None]
 
 
 @dataclass(frozen=True)

@@ -54,9 +54,10 @@ class Stiffnesses:
 
 @dataclass(frozen=True)
 class Settled:
-    """`variant` is None if the structure buckles with these stiffnesses."""
+    """The stiffnesses are those of the bars in `last`. `variant` is None if the structure buckles with them."""
 
     variant: Variant | None
+    last: Variant
     stiffnesses: Stiffnesses
     rounds: int
     is_settled: bool
@@ -127,7 +128,7 @@ def settle(solved: Solved, lifts: Lifts, spans: Spans, start: Variant, has_beams
         structure = Structure(replace(frame, rigidities=replace(frame.rigidities, minor=found[0], major=found[1])))
         solution = second_order(structure, loads)
         if not solution.is_stable.all():
-            return Settled(None, stiffnesses, rounds + 1, False)
+            return Settled(None, variant, stiffnesses, rounds + 1, False)
         before = (variant.lifts, variant.spans) if rounds else ((), ())
         variant = Variant(
             structure,
@@ -135,4 +136,4 @@ def settle(solved: Solved, lifts: Lifts, spans: Spans, start: Variant, has_beams
             lifts.design(solution, before[0]),
             spans.design(structure.frame, solution, None, before[1]),
         )
-    return Settled(variant, stiffnesses, rounds, is_settled)
+    return Settled(variant, variant, stiffnesses, rounds, is_settled)
