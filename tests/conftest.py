@@ -21,6 +21,14 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.xdist_group(name))
 
 
+@pytest.fixture(autouse=True)
+def cache(tmp_path_factory, monkeypatch):
+    """Where interrupted studies are kept."""
+    folder = tmp_path_factory.getbasetemp() / "cache"
+    monkeypatch.setenv("PRUMO_CACHE", str(folder))
+    return folder
+
+
 @pytest.fixture
 def office(tmp_path):
     """The published office, without its overrides and reference values."""

@@ -1,6 +1,7 @@
 """The commands."""
 
 import json
+import sys
 from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
@@ -9,6 +10,7 @@ import typer
 
 from prumo import api
 from prumo.cli import messages
+from prumo.engine.workforce import Workforce
 from prumo.errors import InputError
 from prumo.version import __version__
 from prumo.website.build import SiteBuild, build_site
@@ -18,6 +20,8 @@ FAILED, REFUSED = 1, 2
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
 Projects = Annotated[Path, typer.Argument(help="A folder of projects, or one project.")]
+Jobs = Annotated[int | None, typer.Option(min=1, metavar="N", help="Processes to use. By default, one per core.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Calculate studies on this Dask cluster.")]
 
 
 def _print_version(is_asked: bool) -> None:
@@ -41,13 +45,12 @@ def build(
     strict: Annotated[
         bool, typer.Option("--strict", help="Exit with 1 if a check or a reference value fails.")
     ] = False,
-    jobs: Annotated[
-        int | None, typer.Option(min=1, metavar="N", help="Processes to use. By default, one per core.")
-    ] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Build the site of memorials."""
     with messages.progress_bar() as progress:
-        site = build_site(folder, out, pdf, jobs, progress)
+        site = build_site(folder, out, pdf, jobs, progress, scheduler)
     messages.print_build(site)
     if site.index.exists():
         print(f"Open {site.index}")
@@ -64,6 +67,8 @@ def check(
     settings: Annotated[
         list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change a key of project.toml for this run.")
     ] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Calculate a project and print its verdicts. No file is written."""
     from prumo.cli.verdicts import print_verdicts
@@ -71,7 +76,12 @@ def check(
     from prumo.project.load import load_project
     from prumo.project.settings import read_setting
 
-    results = calculate(load_project(project, dict(map(read_setting, settings or ()))))
+    loaded = load_project(project, dict(map(read_setting, settings or ())))
+    if loaded.inputs.studies and sys.stderr.isatty():
+        with messages.progress_bar("Variants") as progress:
+            results = calculate(loaded, Workforce(jobs, scheduler, progress))
+    else:
+        results = calculate(loaded, Workforce(jobs, scheduler))
     if as_json:
         print(json.dumps(results.as_data(), allow_nan=False))
     else:

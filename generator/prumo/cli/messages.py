@@ -10,7 +10,7 @@ from prumo.website.build import Progress, SiteBuild
 
 
 @contextmanager
-def progress_bar() -> Iterator[Progress]:
+def progress_bar(task: str = "Building") -> Iterator[Progress]:
     """Drawn only once there is work to show."""
     with ExitStack() as stack:
         bars: list[Any] = []
@@ -19,11 +19,11 @@ def progress_bar() -> Iterator[Progress]:
             from rich import console, progress
 
             if not bars:
-                columns = ("Building", progress.BarColumn(), progress.MofNCompleteColumn())
+                columns = (task, progress.BarColumn(), progress.MofNCompleteColumn())
                 # With no thread of its own to redraw it, worker processes can be forked safely.
                 bar = progress.Progress(*columns, console=console.Console(stderr=True), auto_refresh=False)
                 bars.extend([stack.enter_context(bar), bar.add_task("", total=total)])
-            bars[0].update(bars[1], completed=done, refresh=True)
+            bars[0].update(bars[1], total=total, completed=done, refresh=True)
 
         yield update
 

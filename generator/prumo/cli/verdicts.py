@@ -21,6 +21,10 @@ def print_verdicts(results: Results) -> None:
         print(f"{_WORDS[check.verdict]:<5} {check.id:<{width}}  {_detail(check)}")
         if check.comparison and check.remark:
             print(f"{'':<{width + 8}}{check.remark}")
+    for name, study in results.studies.items():
+        feasible = sum(each.is_feasible for each in study.variants.values())
+        best = f"; the best is {study.best}, {study.grid.chosen(study.best)}" if study.best else ""
+        print(f"\nstudy {name}: {feasible} of {len(study.variants)} variants meet the requirements{best}")
     if overridden := [value for value in record.values.values() if value.replaced]:
         print()
         for value in overridden:

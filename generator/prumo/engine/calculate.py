@@ -5,16 +5,23 @@ from prumo.engine.references import compare
 from prumo.engine.results import Results
 from prumo.engine.storey_tables import storey_tables
 from prumo.engine.structure import analyse
+from prumo.engine.workforce import Workforce
 from prumo.errors import InputError, Problem, suggest
 from prumo.project.load import Project
 from prumo.trace.ledger import Ledger
 
 
-def calculate(project: Project) -> Results:
+def calculate(project: Project, workforce: Workforce | None = None) -> Results:
     """Raises `InputError` if the input turns out to be unusable."""
+    written = project
+    if written.inputs.studies:
+        from prumo.engine.studies.run import adopted, refuse_large_studies
+
+        refuse_large_studies(written)
+        project = adopted(written)
     job = Job(project, Ledger.open(project.inputs.codes.editions, project.overrides.by_id))
     try:
-        results = _run(job)
+        results = _run(job, written, workforce or Workforce())
     except ArithmeticError as error:
         imposed = [id for id, value in job.ledger.close().values.items() if value.override]
         advice = f" Check the overrides of {', '.join(imposed)}." if imposed else ""
@@ -26,17 +33,27 @@ def calculate(project: Project) -> Results:
     return results
 
 
-def _run(job: Job) -> Results:
+def _run(job: Job, written: Project, workforce: Workforce) -> Results:
     analysed, steel, concrete = analyse(job), None, None
     if analysed.steel or job.inputs.steel_members:
         from prumo.engine.steel.run import run_steel
 
         steel = run_steel(job, analysed)
-    if job.inputs.concrete or job.inputs.concrete_columns or job.inputs.concrete_beams:
+    is_priced = job.inputs.prices and analysed.building
+    if is_priced or job.inputs.concrete or job.inputs.concrete_columns or job.inputs.concrete_beams:
         from prumo.engine.concrete.run import run_concrete
 
         concrete = run_concrete(job, analysed)
     storey_tables(job)
+    if job.inputs.prices:
+        from prumo.engine.cost import record_cost
+
+        record_cost(job, job.inputs.prices, analysed.sections)
+    studies = {}
+    if written.inputs.studies:
+        from prumo.engine.studies.run import run_studies
+
+        studies = run_studies(job, written, calculate, workforce)
     record = job.ledger.close()
     return Results(
         job.project,
@@ -54,6 +71,7 @@ def _run(job: Job) -> Results:
         concrete,
         {name: each.outline for name, each in analysed.sections.items() if each.outline},
         analysed.prism,
+        studies,
     )
 
 

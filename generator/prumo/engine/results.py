@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from prumo.engine.prism import PrismResults
     from prumo.engine.seismic.run import Quakes
     from prumo.engine.steel.results import SteelResults
+    from prumo.engine.studies.run import StudyResults
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,7 @@ class Results:
     concrete: ConcreteResults | None
     outlines: Mapping[str, Outline]
     prism: PrismResults | None
+    studies: Mapping[str, StudyResults]
 
     @property
     def layout(self) -> Layout:

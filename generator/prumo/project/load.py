@@ -50,7 +50,7 @@ def load_project(folder: Path, settings: Mapping[str, object] | None = None) -> 
         site, site_source = load_site(site_folder(folder))
         source = read_source(folder / PROJECT_FILE).over(site_source, "defaults")
         source = with_settings(source, settings or {})
-        inputs = validate(Inputs, source, [source.problem(*gap) for gap in gaps(source.data)])
+        inputs = validated(source)
         storeys = load_storeys(folder, inputs.storey_tables, source)
     with faults:
         overrides = load_overrides(folder / OVERRIDES_FILE)
@@ -61,6 +61,10 @@ def load_project(folder: Path, settings: Mapping[str, object] | None = None) -> 
     faults.problems += _misnamed_files(folder)
     faults.raise_any()
     return Project(folder, inputs, source, site, overrides, references, prose, storeys)
+
+
+def validated(source: Source) -> Inputs:
+    return validate(Inputs, source, [source.problem(*gap) for gap in gaps(source.data)])
 
 
 def _misnamed_files(folder: Path) -> list[Problem]:

@@ -46,6 +46,10 @@ class Reading(NamedTuple):
     dimension: Dimension | None
 
 
+class InBaseUnits(float):
+    """A number that was calculated in kN, m, s, whatever the unit of the key that it is given to."""
+
+
 class AmbiguousNumber(ValueError):
     """`decimal` and `thousands` are the two ways to read it."""
 

@@ -6,7 +6,7 @@ from copy import deepcopy
 from typing import Any
 
 from prumo.errors import InputError, Problem
-from prumo.project.source import Source
+from prumo.project.source import Place, Source
 from prumo.project.toml_lines import KeyPath
 
 _ORIGIN = "--set"
@@ -23,7 +23,7 @@ def read_setting(text: str) -> tuple[str, object]:
         return key.strip(), value.strip()
 
 
-def with_settings(source: Source, settings: Mapping[str, object]) -> Source:
+def with_settings(source: Source, settings: Mapping[str, object], origin: Place = (_ORIGIN, None)) -> Source:
     data, places = deepcopy(dict(source.data)), dict(source.places)
     for key, value in settings.items():
         holder: Any = None
@@ -31,11 +31,11 @@ def with_settings(source: Source, settings: Mapping[str, object]) -> Source:
         path: KeyPath = ()
         for part in key.split("."):
             holder, path = item, (*path, _step(item, part, key))
-            places.setdefault(path, (_ORIGIN, None))
+            places.setdefault(path, origin)
             item = holder.setdefault(part, {}) if isinstance(holder, dict) else holder[path[-1]]
         holder[path[-1]] = deepcopy(value)
         places = {written: place for written, place in places.items() if written[: len(path)] != path}
-        places[path] = (_ORIGIN, None)
+        places[path] = origin
     return Source(source.file, data, places, source.syntax_errors)
 
 

@@ -61,6 +61,8 @@ BUILT_IN = (
     Plan("sizing", Text("Lightest profiles"), "steel.sizing."),
     Plan("foundations", Text("Foundation loads"), "foundations."),
     Plan("storey-tables", Text("Storey tables"), "storey_tables."),
+    Plan("cost", Text("Cost"), "cost."),
+    Plan("studies", Text("Studies"), "studies."),
     Plan("references", Text("Independent check")),
     Plan("conclusions", Text("Conclusions")),
     Plan("signatures", Text("Signatures")),

@@ -20,6 +20,7 @@ from prumo.report.member_pages import MemberPages
 from prumo.report.outline import Outline, Section
 from prumo.report.phrases import Phrases
 from prumo.report.prose import prose_html
+from prumo.report.settings import as_written
 from prumo.report.steps import inequality
 from prumo.report.theme import Theme
 from prumo.report.writer import Writer
@@ -63,6 +64,7 @@ def compose(results: Results) -> Document:
     theme.globals |= writer.functions() | _facts(results) | {"logo": logo}
     members = MemberPages(results, theme, phrases, writer, [])
     theme.globals |= {"member_pages": members.of_steel, "concrete_pages": members.of_concrete}
+    theme.globals["as_written"] = lambda value: as_written(value, phrases.language)
     theme.filters["number"] = writer.number
     theme.globals["inequality"] = lambda check: inequality(check.comparison, phrases, with_symbols=False)
 

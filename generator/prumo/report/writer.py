@@ -182,6 +182,7 @@ class Writer:
         names: Mapping[object, object] | None = None,
         flagged: tuple[float, float] | None = None,
         sources: bool = False,
+        printed: int | None = None,
     ) -> Markup:
         """A table of values. A column is an id with `{}` for the row, alone or paired with its heading,
         or a list of words paired with theirs. `names` are printed in place of the rows' keys.
@@ -212,7 +213,15 @@ class Writer:
             body = list(zip(((names or {}).get(row, row) for row in rows), *entries_by_column, strict=True))
             align = "".join("r" if any(isinstance(e, Value) for e in each) else "l" for each in entries_by_column)
             html += self.table(
-                name, title, [row_heading, *headings], body, foot, align="l" + align, flagged=flagged, sources=sources
+                name,
+                title,
+                [row_heading, *headings],
+                body,
+                foot,
+                align="l" + align,
+                flagged=flagged,
+                sources=sources,
+                printed=printed,
             )
         return html
 

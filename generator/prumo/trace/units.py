@@ -82,6 +82,10 @@ PER_MILLE = Unit("‰", 1e-3, ONE.dimension)
 CM2_M = Unit("cm²/m", 1e-4, M.dimension)
 PER_M = Unit("m⁻¹", 1, Dimension(length=-1))
 KG = Unit("kg", 1e-3, TONNE.dimension)
+BRL = Unit("R$", 1, ONE.dimension)
+BRL_M2 = Unit("R$/m²", 1, Dimension(length=-2))
+BRL_M3 = Unit("R$/m³", 1, Dimension(length=-3))
+BRL_KG = Unit("R$/kg", 1e3, Dimension(force=-1, length=1, time=-2))
 KG_M = Unit("kg/m", 1e-3, Dimension(force=1, length=-2, time=2))
 
 # Inside a formula an argument is a number, an array or an expression, and one body serves all three.
@@ -118,4 +122,8 @@ PerMille = Annotated[Any, PER_MILLE]
 AreaPerMetre = Annotated[Any, CM2_M]
 Curvature = Annotated[Any, PER_M]
 Kilograms = Annotated[Any, KG]
+Money = Annotated[Any, BRL]
+PricePerArea = Annotated[Any, BRL_M2]
+PricePerVolume = Annotated[Any, BRL_M3]
+PricePerMass = Annotated[Any, BRL_KG]
 MassPerMetre = Annotated[Any, KG_M]

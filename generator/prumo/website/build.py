@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
+from prumo.engine.workforce import Workforce
 from prumo.errors import InputError, Problem
 from prumo.project.files import PROJECT_FILE, input_files, shared_files, site_folder
 from prumo.website import fingerprint
@@ -37,7 +38,12 @@ Progress = Callable[[int, int], None]
 
 
 def build_site(
-    folder: Path, out: Path, wants_pdf: bool, jobs: int | None = None, progress: Progress | None = None
+    folder: Path,
+    out: Path,
+    wants_pdf: bool,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+    scheduler: str | None = None,
 ) -> SiteBuild:
     is_one_project = (folder / PROJECT_FILE).is_file()
     shared = site_folder(folder) if is_one_project else folder
@@ -64,7 +70,9 @@ def build_site(
     }
     report = progress if progress and pending else lambda total, done: None
     report(len(pending), 0)
-    for done, (name, made) in enumerate(make_all({name: folders[name] for name in pending}, wants_pdf, jobs), 1):
+    for done, (name, made) in enumerate(
+        make_all({name: folders[name] for name in pending}, wants_pdf, Workforce(jobs, scheduler)), 1
+    ):
         try:
             if isinstance(made, InputError):
                 raise made

@@ -6,6 +6,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from prumo.engine.calculate import calculate
+from prumo.engine.workforce import Workforce
 from prumo.project.load import load_project
 from prumo.report.document import compose
 from prumo.report.pages import PDF, card, web_pages
@@ -21,9 +22,9 @@ class Memorial:
     notice: str
 
 
-def make_memorial(folder: Path, name: str, wants_pdf: bool) -> Memorial:
+def make_memorial(folder: Path, name: str, wants_pdf: bool, workforce: Workforce | None = None) -> Memorial:
     project = load_project(folder)
-    results = calculate(project)
+    results = calculate(project, workforce)
     document = compose(results)
     has_pdf = wants_pdf and can_make_pdf()
     files = web_pages(document, has_pdf)

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from prumo.engine.workforce import Workforce, usable_cores
 from prumo.errors import InputError, Problem
 
 if TYPE_CHECKING:
@@ -14,22 +14,20 @@ if TYPE_CHECKING:
 
 
 def make_all(
-    folders: Mapping[str, Path], wants_pdf: bool, jobs: int | None
+    folders: Mapping[str, Path], wants_pdf: bool, workforce: Workforce
 ) -> Iterator[tuple[str, Memorial | InputError]]:
     """In the order in which they finish."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    # Windows waits on at most 61 processes.
-    workers = min(jobs or cores, len(folders), 61)
+    workers = min(workforce.jobs or usable_cores(), len(folders), 61)
     if workers <= 1:
         for name, folder in folders.items():
-            yield name, _attempt(folder, name, wants_pdf)
+            yield name, _attempt(folder, name, wants_pdf, workforce)
         return
 
     from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
 
     pool = ProcessPoolExecutor(workers)
     try:
-        names = {pool.submit(_attempt, folder, name, wants_pdf): name for name, folder in folders.items()}
+        names = {pool.submit(_attempt, folder, name, wants_pdf, workforce): name for name, folder in folders.items()}
         for future in as_completed(names):
             name = names.pop(future)
             try:
@@ -41,11 +39,11 @@ def make_all(
         pool.shutdown(cancel_futures=True)
 
 
-def _attempt(folder: Path, name: str, wants_pdf: bool) -> Memorial | InputError:
+def _attempt(folder: Path, name: str, wants_pdf: bool, workforce: Workforce) -> Memorial | InputError:
     from prumo.website.memorial import make_memorial
 
     try:
-        return make_memorial(folder, name, wants_pdf)
+        return make_memorial(folder, name, wants_pdf, workforce)
     except InputError as error:
         return error
     except Exception as error:

@@ -40,6 +40,8 @@ def run_concrete(job: Job, analysed: Analysed) -> ConcreteResults:
     results = ConcreteResults(job.ledger, {f"concrete_columns.{n}": e.drawn for n, e in given.items() if e.drawn})
     if job.inputs.concrete and building:
         return _Building(job, building, analysed.sections, pieces).run(results)
+    if building and job.inputs.prices:
+        return replace(results, measured=record_quantities(job, building.layout, analysed.sections, [], []))
     if job.inputs.concrete and not (job.inputs.concrete_columns or job.inputs.concrete_beams):
         message = (
             "this table designs the members of a [building], or sets the options of [concrete_columns] "

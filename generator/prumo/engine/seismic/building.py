@@ -31,6 +31,8 @@ from prumo.trace.values import Value, stated
 
 _BY_CQC = Text("difference of the storeys' values, each by CQC of the modes")
 _OTHER_DIRECTION = 0.3
+# What the modes of a symmetric building give across it and in torsion is under this part of the base shear.
+_NOISE = 1e-6
 
 
 def building_earthquake(job: Job, tower: Tower, model: SpaceFrame, gravity: Gravity) -> Quakes:
@@ -161,7 +163,7 @@ class _Frame:
         )
         combined = found(ledger, "modal_shear", "H_t", storeys[0, along], KN, label, Text("CQC, with 5 % damping"))
         scale, result = ledger.record("scale", rules.modal_scale(shear, combined)), {}
-        by_level: Floats = -np.diff(storeys, axis=0, append=0).round(9) + 0.0
+        by_level: Floats = -np.diff(storeys * (storeys > _NOISE * combined.number), axis=0, append=0) + 0.0
         self.coupled[direction], self._twists[direction] = {}, {}
         for level, row in zip(model.storeys.numbers, by_level, strict=True):
             if level:

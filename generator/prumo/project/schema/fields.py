@@ -15,7 +15,7 @@ from pydantic import (
 from pydantic_core import CoreSchema, core_schema
 
 from prumo.errors import suggest
-from prumo.project.quantities import AmbiguousNumber, Reading, read_quantity
+from prumo.project.quantities import AmbiguousNumber, InBaseUnits, Reading, read_quantity
 from prumo.project.validation import written
 from prumo.trace.units import BY_SYMBOL, ONE, M, Unit
 
@@ -51,7 +51,9 @@ class Quantity:
 
     def read(self, given: object) -> float:
         try:
-            reading = read_value(given)
+            reading = (
+                Reading(float(given), self.unit.dimension) if isinstance(given, InBaseUnits) else read_value(given)
+            )
         except AmbiguousNumber as ambiguous:
             # A comma is a decimal comma unless this key could also be a thousand times larger.
             if not ambiguous.has_comma or self._is_plausible(self._in_base_units(ambiguous.thousands)):

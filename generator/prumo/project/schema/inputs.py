@@ -18,6 +18,7 @@ from prumo.project.schema.profiles import OwnName, OwnProfile
 from prumo.project.schema.seismic import Prism, Seismic
 from prumo.project.schema.steel import SteelDesign, SteelMember
 from prumo.project.schema.storey_tables import StoreyTable
+from prumo.project.schema.studies import Prices, Study
 from prumo.project.schema.wind import Wind
 from prumo.project.validation import Table
 
@@ -69,3 +70,5 @@ class Inputs(Table):
     dynamics: Dynamics | None = None
     combinations: Annotated[Mapping[Name, Combination], Field(max_length=200)] = Field(default_factory=dict)
     """Taken as written. Each kind that has none written is generated."""
+    prices: Prices | None = None
+    studies: Annotated[Mapping[Name, Study], Field(max_length=20)] = Field(default_factory=dict)

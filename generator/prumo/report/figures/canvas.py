@@ -9,6 +9,7 @@ from functools import cache
 from typing import Any
 
 import matplotlib
+import numpy as np
 from markupsafe import Markup
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_svg import FigureCanvasSVG
@@ -98,6 +99,17 @@ def charts(figure: Figure, count: int, language: Language, y_label: str, legend:
         panels.append(axes)
     panels[0].set_ylabel(y_label)
     return panels
+
+
+def chart(figure: Figure, box: tuple[float, ...], language: Language, x: str, y: str) -> Axes:
+    """`box` is in points."""
+    left, bottom, width, height = np.divide(box, np.tile(figure.bbox.size, 2))
+    axes = figure.add_axes((left, bottom, width, height), xlabel=x, ylabel=y)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(FuncFormatter(lambda number, _: figures_of(number, language)))
+        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    axes.tick_params(length=2.5, width=0.6)
+    return axes
 
 
 def spaced(places: Sequence[float], least_gap: float) -> list[int]:

@@ -6,9 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import shapely
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from prumo.engine.results import Results
 from prumo.report.figures.canvas import (
@@ -22,6 +20,7 @@ from prumo.report.figures.canvas import (
     RED,
     WALL,
     WIDTH,
+    chart,
     charts,
     figures_of,
     new_figure,
@@ -86,17 +85,6 @@ def section_picture(cage: Cage) -> Figure:
     return drawing.figure
 
 
-def _chart(figure: Figure, box: tuple[float, ...], language: Language, x: str, y: str) -> Axes:
-    """`box` is in points."""
-    left, bottom, width, height = np.divide(box, np.tile(figure.bbox.size, 2))
-    axes = figure.add_axes((left, bottom, width, height), xlabel=x, ylabel=y)
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_formatter(FuncFormatter(lambda number, _: figures_of(number, language)))
-        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-    axes.tick_params(length=2.5, width=0.6)
-    return axes
-
-
 @style()
 def column_section(results: Results, language: Language, column: str) -> Figure:
     """The section at its limit state, beside the envelopes."""
@@ -110,7 +98,7 @@ def column_section(results: Results, language: Language, column: str) -> Figure:
     drawing.text(82, 30, _bars(cage, language))
 
     names = (words(Text("Moment {along} (kN·m)", along=along), language) for along in _ALONG)
-    axes = _chart(drawing.figure, (210, 58, WIDTH - 218, 150), language, *names)
+    axes = chart(drawing.figure, (210, 58, WIDTH - 218, 150), language, *names)
     axes.axhline(0, color=FAINT, linewidth=0.5)
     axes.axvline(0, color=FAINT, linewidth=0.5)
     axes.fill(*drawn.envelope, facecolor="none", edgecolor=BLUE, linewidth=1.2, label=words(Text("resisted"), language))
@@ -143,7 +131,7 @@ def moment_curvature(results: Results, language: Language, column: str) -> Figur
     for axis, along in enumerate(_ALONG):
         box, bent = (42 + axis * WIDTH / 2, 50, WIDTH / 2 - 52, 118), drawn.bent(axis)
         name = words(Text("Moment {along} (kN·m)", along=along), language)
-        axes, (curvature, moment) = _chart(figure, box, language, "1/r (1/km)", name), bent.secant
+        axes, (curvature, moment) = chart(figure, box, language, "1/r (1/km)", name), bent.secant
         labels = (Text("for strength"), Text("for stiffness"), Text("secant"))
         first, second, third = (None if axis else words(label, language) for label in labels)
         axes.plot(*bent.design * per_km, "--", color=MUTED, linewidth=0.9, label=first)

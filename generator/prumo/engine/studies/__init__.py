@@ -1,0 +1,1 @@
+"""Studies: the same project calculated under many variants of its inputs."""
