@@ -26,6 +26,7 @@ benchmarks: $(VENV)/.product
 	$(BIN)/python benchmarks/solver.py
 	$(BIN)/python benchmarks/steel.py
 	$(BIN)/python benchmarks/concrete.py
+	$(BIN)/python benchmarks/studies.py
 
 messages: $(VENV)/.product
 	$(BIN)/python tools/update_messages.py

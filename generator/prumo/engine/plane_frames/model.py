@@ -97,7 +97,7 @@ class PlaneFrames:
         frames = [frame for frame in self._frames if frame.direction == direction]
         forces: dict[int, list[Value]] = {level: [] for level in layout.storeys}
         sways: dict[int, list[Value]] = {level: [] for level in range(0 if layout.depth else 1, len(forces) + 1)}
-        reaction, shapes = 0.0, []
+        reaction, solved = 0.0, []
         for frame in frames:
             name = Text("frame {name}", name=frame.name)
             own = ledger.under(f"frames.{frame.name}", name)
@@ -109,7 +109,7 @@ class PlaneFrames:
                 sway = stated("δ", moved[level] / MM.size, MM, Text("Sway of the frame"), _ANALYSIS)
                 by_frame.append(at_level(own, level).record("sway", sway))
             reaction -= solution.reactions[0, :, 0].sum()
-            shapes.append(Shape(name, *Diagrams(bars, None, solution, 0).shape()[..., ::2]))
+            solved.append((name, bars, solution))
 
         label = Text("Horizontal force on the level")
         totals = {
@@ -123,7 +123,8 @@ class PlaneFrames:
         ledger.record("base_reaction", resisted, fixed=True)
         means = {level: at_level(ledger, level).record("sway", mean_sway(each)) for level, each in sways.items()}
         largest = max(sways[max(sways)], key=lambda sway: sway.number)
-        return Response(totals, means, largest, max(shapes, key=lambda shape: round(shape.movement[..., 0].max(), 9)))
+        name, bars, solution = max(solved, key=lambda each: round(each[2].displacements[..., 0].max(), 9))
+        return Response(totals, means, largest, Shape(name, *Diagrams(bars, None, solution, 0).shape()[..., ::2]))
 
     def _force(self, frame: Bracing, pushes: Mapping[str, Push], level: int) -> Value:
         """Wind takes the frame's worst share; the out-of-plumb acts at the centre."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 
 from prumo.engine.job import Job, found
 from prumo.engine.studies.choice import Criteria, Judged, best_of, front, search
@@ -95,7 +95,12 @@ def _outputs(task: Task, variants: Mapping[int, Judged], own_values: Mapping[str
                 source.problem(("studies", task.grid.name), f'no variant calculates "{id}". {suggest(id, known)}')
             )
         known |= {} if id in known else task.results(having).record.values
-        outputs[id] = known[id]
+        label = reduce(
+            lambda label, context: Text("{label}, {context}", label=label, context=context),
+            known[id].context,
+            known[id].label,
+        )
+        outputs[id] = replace(known[id], label=label, context=())
     unmet = stated("n_f", 0, ONE, Text("Checks that fail or were not calculated"), _COUNTED)
     return outputs | {UNMET: unmet}
 
