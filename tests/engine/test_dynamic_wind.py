@@ -114,3 +114,8 @@ def test_the_hand_method_takes_the_standards_estimates(office):
     values = numbers(office, DYNAMIC)
     assert values["wind.y.period"] == pytest.approx(0.5)
     assert values["wind.y.levels.5.ordinate"] == pytest.approx(0.5**1.2)
+
+
+def test_a_neighbour_raises_the_acceleration_with_the_forces(prism):
+    alone, near = numbers(prism), numbers(prism, {"wind.neighbour.gap": 5})
+    assert near["wind.y.acceleration"] == pytest.approx(1.3 * alone["wind.y.acceleration"])

@@ -195,3 +195,16 @@ def test_zones_0_and_1(block):
 def test_an_action_may_be_called_seismic_where_there_is_no_earthquake(block):
     rewrite(block, ("actions.q", "actions.seismic"), ("\nseismic = {", "\n# {"))
     assert numbers(block)["combinations.ELU1.seismic"] == 1.4
+
+
+def test_stubs_without_ground_beams_drift_as_one_tall_storey(block):
+    settings = {"seismic.period": 0.15}
+    rewrite(block, ("count = 3", "count = 1"))
+    tall = numbers(block, settings | {"building.storeys": [{"height": 5}]})
+    stubs = numbers(block, settings | {"building.foundation": {"depth": 2, "ground_beams": False}})
+    for key in ("drift", "limit", "theta"):
+        assert stubs[f"seismic.x.storeys.1.{key}"] == pytest.approx(tall[f"seismic.x.storeys.1.{key}"])
+
+
+def test_deep_soft_clay_is_class_f(prism):
+    assert "class F" in problems(prism, {"seismic.layers": [{"thickness": 40, "spt": 2, "soft_clay": True}]})[0].message

@@ -81,7 +81,7 @@ class _Frame:
                 part = self._job.given(("seismic", "weight", name), "ψ_w", self._given.weight[name], ONE, label)
             elif action.kind == "permanent":
                 part = stated("ψ_w", 1, ONE, label, Text("a permanent action"), rules.WEIGHT)
-            elif action.use in rules.STORING_USES:
+            elif {action.use, *(load.use for load in action.floor_loads)} & set(rules.STORING_USES):
                 part = stated("ψ_w", rules.STORED_PART, ONE, label, Text("stores and garages"), rules.WEIGHT)
             else:
                 part = stated("ψ_w", 0, ONE, label, Text("another live load"), rules.WEIGHT)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from prumo.engine.arithmetic import running_total
+from prumo.engine.building.geometry import measured
 from prumo.engine.building.gravity import Gravity
 from prumo.engine.job import DIRECTIONS, Direction, Job, found, in_direction, in_storey
 from prumo.engine.lateral import Lateral
@@ -14,7 +15,7 @@ from prumo.mechanics.statics import first_order
 from prumo.standards.nbr15421 import forces as rules
 from prumo.trace.checks import Comparison, Verdict
 from prumo.trace.text import Text
-from prumo.trace.units import MM
+from prumo.trace.units import MM, M
 from prumo.trace.values import Value
 
 
@@ -39,8 +40,12 @@ class Swayed:
         return float(np.abs(worst).max()), float(abs(worst.max() + worst.min()) / 2)
 
     def drifts(self, storey: int) -> tuple[float, float]:
-        """That of the worst column, and the mean."""
-        drifts = np.diff(self._columns(storey), axis=2)
+        """That of the worst column, and the mean. The lowest storey starts at the foundation."""
+        sways, is_on_stubs = (
+            self._columns(storey),
+            self._model.layout.depth and storey == self._model.storeys.numbers[0],
+        )
+        drifts = sways[..., 1] if is_on_stubs else np.diff(sways, axis=2)
         return float(np.abs(drifts).max()), float(abs(drifts.mean()))
 
 
@@ -51,10 +56,14 @@ def check_drift(
     ledger, swayed = in_direction(job.ledger.under("seismic"), direction), Swayed(model, direction, load)
     part = ledger.record("drift_part", rules.drift_part(str(job.inputs.seismic.use)), fixed=True)
     shears = running_total(ledger, "shear", load.forces, "H", Text("Shear of the storey"), fixed=True)
-    vertical = {k: gravity.totals[k] for k in load.forces}
+    vertical = {k: gravity.totals[k] for k in model.storeys.numbers if k in gravity.totals}
     carried = running_total(ledger, "vertical", vertical, "P", Text("Vertical load carried by the storey"), fixed=True)
     cd, importance, drifts, thetas = system["cd"], system["importance"], {}, {}
-    for storey, height in model.geometry.heights.items():
+    heights, lowest = dict(model.geometry.heights), model.storeys.numbers[0]
+    if model.layout.depth:
+        label = Text("Height from the foundation")
+        heights[lowest] = measured(in_storey(ledger, lowest), "height", "h_i", model.storeys.heights[0], M, label)
+    for storey, height in sorted(heights.items()):
         own, (worst, mean) = in_storey(ledger, storey), swayed.drifts(storey)
         elastic = found(own, "elastic_drift", "Δ_e", worst, MM, Text("Drift of the worst column"), ANALYSIS)
         drift = own.record("drift", rules.design_drift(cd, elastic, importance), fixed=True)
@@ -62,7 +71,7 @@ def check_drift(
         elastic = found(own, "elastic_mean_drift", "Δ_e,m", mean, MM, Text("Mean drift of the columns"), ANALYSIS)
         drift = own.record("mean_drift", rules.design_drift(cd, elastic, importance), symbol="Δ_m", fixed=True)
         thetas[storey] = own.record(
-            "theta", rules.theta(carried[storey], drift, shears[storey], height, cd), fixed=True
+            "theta", rules.theta(carried.get(storey, carried[1]), drift, shears[max(storey, 1)], height, cd), fixed=True
         )
     limit = ledger.record("theta_limit", rules.theta_limit(cd), fixed=True)
     for key, label, rule, by_storey in (
@@ -76,6 +85,6 @@ def check_drift(
     ):
         storey, comparison = max(by_storey.items(), key=lambda item: round(item[1].ratio or 0, 9))
         ledger.check(key, label, comparison, rule, Text("Storey {storey} governs.", storey=storey))
-    if job.method == "none" and max(each.number for each in thetas.values()) >= rules.NEGLIGIBLE_THETA:
-        reason = Text("$θ$ reaches 0.10, so the forces must include second-order effects. Choose a method for them.")
+    if job.method in ("none", "gamma-z") and max(each.number for each in thetas.values()) >= rules.NEGLIGIBLE_THETA:
+        reason = Text("$θ$ reaches 0.10, so each storey's own second-order effects must be included. Use P-Δ.")
         ledger.declare("second_order", Text("Second order under earthquake"), Verdict.FAIL, reason, rules.SECOND_ORDER)

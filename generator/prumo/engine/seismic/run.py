@@ -56,7 +56,13 @@ def earthquake(job: Job, tower: Tower, weights: Mapping[int, Value], structure: 
             found(own, "base_shear", "F_E", 0, KN, Text("Base shear"), Text("zone {zone}", zone=0))
             found(own, "base_moment", "M_E", 0, KNM, Text("Base moment"), Text("zone {zone}", zone=0))
         return Quakes()
-    weight = ledger.record("weight", total_force([*weights.values()]), symbol="W", label=Text("Total weight"))
+    weight = ledger.record(
+        "weight",
+        total_force([*weights.values()]),
+        symbol="W",
+        label=Text("Total weight"),
+        fixed=given.method == "modal-spectrum",
+    )
     site, systems, loads = site_spectrum(job, given) if given.zone > 1 else None, {}, {}
     importance = ledger.record("importance", rules.importance(given.use)) if site and given.use else None
     for direction in DIRECTIONS:

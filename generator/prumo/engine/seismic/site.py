@@ -66,6 +66,11 @@ def _soil(job: Job, ledger: Ledger, given: Seismic) -> str:
 
 def _from_the_log(job: Job, ledger: Ledger, given: Seismic) -> tuple[str, Text]:
     bottoms = np.cumsum([layer.thickness for layer in given.layers])
+    if sum(layer.thickness for layer in given.layers if layer.soft_clay) > rules.DEEPEST_CLAY:
+        message = (
+            "over 35 m of soft clay is class F, for which the standard has no spectrum: it needs a study of the site."
+        )
+        raise job.refusal(("seismic", "layers"), message)
     if bottoms[-1] < rules.DEPTH - 1e-6:
         ledger.warn(Text("The log is under 30 m deep. Its last layer was taken to go on to that depth."), rules.GROUND)
     counted = np.diff([0, *np.minimum(bottoms[:-1], rules.DEPTH), rules.DEPTH]).round(9)

@@ -123,7 +123,7 @@ class SpaceFrame:
         forces = np.zeros((len(self.storeys.numbers), 3))
         for row, centre, level in zip(forces, self.assembly.centres[:, 1 - along], self.storeys.numbers, strict=True):
             if level and level in sizes:
-                arm = moments[level, 2 - along] / moments[level, 0] - centre
+                arm = moments[level, 2 - along] / moments[level, 0] - centre if moments[level, 0] else 0
                 row[[along, 2]] = sizes[level], sizes[level] * arm * (1 if along else -1)
         return forces
 
@@ -135,7 +135,7 @@ class SpaceFrame:
         for push in pushes.values():
             if push.load:
                 own = self.lateral_forces(direction, push.load, offset)
-                own += side * self.with_the_weight(combination, 1 - along, push.load.across)
+                own += side * self.with_the_weight(combination, 1 - along, push.load.across if side else {})
             else:
                 own = self.with_the_weight(combination, along, {k: force.number for k, force in push.forces.items()})
             forces += push.factor.number * own

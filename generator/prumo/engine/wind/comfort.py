@@ -17,18 +17,14 @@ _COMFORT = Text("Comfort under wind")
 def check_comfort(
     job: Job, ledger: Ledger, known: dict[str, Value], response: Sequence[Value], frequency: Value
 ) -> None:
-    """`known` has what both directions share. `response` is aH, the largest ordinate, and the design's S3."""
+    """`known` has what both directions share. `response` is the mode's force, mass and largest ordinate, and S3."""
     assert job.inputs.wind
-    year, shared, (acceleration, ordinate, s3) = (
-        job.year("NBR 6123"),
-        Recording(job.ledger.under("wind.comfort"), known),
-        response,
-    )
+    year, shared, (*mode, s3) = (job.year("NBR 6123"), Recording(job.ledger.under("wind.comfort"), known), response)
     chance = stated("P_m", 0.63, ONE, Text("Probability of exceedance"), Text("once on average in that time"))
     frequent = shared.work(
         "s3", rules.comfort_s3, shared.put("years", rules.return_period(year)), shared.put("probability", chance)
     )
-    peak = ledger.record("acceleration", rules.peak_acceleration(acceleration, ordinate, frequent, s3))
+    peak = ledger.record("acceleration", rules.peak_acceleration(*mode, frequent, s3))
     ledger.record("amplitude", rules.amplitude(peak, frequency), fixed=True)
     if year == "1988":
         limit = shared.put("limit", rules.limit_1988())

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from prumo.engine.analysis.vibration import MODAL
-from prumo.engine.arithmetic import alone
+from prumo.engine.arithmetic import alone, total_force
 from prumo.engine.job import Direction, Job, at_level, found, in_direction
 from prumo.engine.lateral import Lateral, record_base
 from prumo.engine.tower import Tower
@@ -124,14 +124,22 @@ class _Response:
             for k, x in swing.shape.items()
         }
 
-    def _acceleration(self, ledger: Ledger, face: Exposed, xi: Value, shape: Mapping[int, Value]) -> Value:
-        areas, masses = [], []
-        for k, z in self._tower.geometry.elevations.items():
-            own = at_level(ledger, k)
-            areas.append(own.record("exciting_area", rules.exciting_area(face.ca, face.areas[k], z, self._p, shape[k])))
-            masses.append(own.record("modal_mass", rules.modal_mass(self._tower.masses[k], shape[k])))
-        sums = ledger.record("exciting_area", total_area(areas)), ledger.record("modal_mass", total_mass(masses))
-        return ledger.record("modal_acceleration", rules.modal_acceleration(self._q0, self._b, xi, *sums))
+    def _modal_mass(self, ledger: Ledger, shape: Mapping[int, Value]) -> Value:
+        masses = [
+            at_level(ledger, k).record("modal_mass", rules.modal_mass(self._tower.masses[k], x))
+            for k, x in shape.items()
+        ]
+        return ledger.record("modal_mass", total_mass(masses))
+
+    def _acceleration(self, ledger: Ledger, face: Exposed, xi: Value, shape: Mapping[int, Value], mass: Value) -> Value:
+        areas = [
+            at_level(ledger, k).record(
+                "exciting_area", rules.exciting_area(face.ca, face.areas[k], z, self._p, shape[k])
+            )
+            for k, z in self._tower.geometry.elevations.items()
+        ]
+        area = ledger.record("exciting_area", total_area(areas))
+        return ledger.record("modal_acceleration", rules.modal_acceleration(self._q0, self._b, xi, area, mass))
 
     def along(self, direction: Direction, face: Exposed) -> Lateral | None:
         job, tower, ledger = self._job, self._tower, in_direction(self._job.ledger.under("wind"), direction)
@@ -144,11 +152,13 @@ class _Response:
         if not (xi := self._xi(ledger, direction, face, frequency)):
             return None if job.inputs.prism else self._static_instead(ledger, direction, face)
         shape, forces = self._ordinates(ledger, direction), {}
-        acceleration = self._acceleration(ledger, face, xi, shape)
+        mass, modal = self._modal_mass(ledger, shape), []
         if self._is_simplified:
             assert self._gamma
             terms = self._q0, self._b, tower.geometry.height, self._p, xi, self._gamma
             pressure = ledger.record("fluctuating_pressure", rules.top_fluctuation(*terms))
+        else:
+            acceleration = self._acceleration(ledger, face, xi, shape, mass)
         for k, z in tower.geometry.elevations.items():
             own, area = at_level(ledger, k), face.areas[k]
             mean = own.record("mean_force", rules.mean_force(self._q0, self._b, face.ca, area, z, self._p))
@@ -157,6 +167,12 @@ class _Response:
             else:
                 gust = own.record("fluctuating_force", rules.discrete_force(acceleration, tower.masses[k], shape[k]))
             fv = face.neighbour.get(k)
+            modal.append(
+                own.record(
+                    "modal_force",
+                    rules.modal_force_with_neighbour(fv, gust, shape[k]) if fv else rules.modal_force(gust, shape[k]),
+                )
+            )
             forces[k] = own.record(
                 "force", rules.whole_force_with_neighbour(fv, mean, gust) if fv else rules.whole_force(mean, gust)
             )
@@ -170,7 +186,8 @@ class _Response:
             )
             ledger.warn(message, DYNAMIC)
         top = max(shape.values(), key=lambda x: abs(x.number))
-        check_comfort(job, ledger, self._comfort, (acceleration, top, self._site.s3), frequency)
+        excitation = ledger.record("modal_force", total_force(modal), symbol="ΣF_x", label=Text("Generalised force"))
+        check_comfort(job, ledger, self._comfort, (excitation, mass, top, self._site.s3), frequency)
         across = {k: float(rules.across(force.number)) for k, force in forces.items()}
         return replace(face.load(forces, shear, moment), across=across)
 

@@ -54,15 +54,19 @@ def mode_exponent(job: Job, wind: Wind, is_needed: bool) -> Value | None:
 
 
 def record_need(job: Job, wind: Wind, tower: Tower) -> None:
-    """Under static wind alone. A space frame is judged by its first mode, once that is known."""
-    if job.inputs.building and not job.is_hand_method:
+    """Under static wind alone. A space frame is also judged by its first mode, in `warn_if_flexible`."""
+    if job.inputs.building and not job.is_hand_method and not (wind.frequency or wind.estimate):
         return
-    estimate = rules.period_estimate(wind.structure or "concrete-frame")
-    if tower.period:
-        warn_if_flexible(job, tower.period)
-    elif estimate and estimate(tower.geometry.height.number) > LONGEST_STATIC_PERIOD:
+    if not (
+        wind.frequency
+        or wind.estimate == "ellis"
+        or tower.period
+        or rules.period_estimate(wind.structure or "concrete-frame")
+    ):
+        return
+    if fundamental_period(job, job.ledger.scratch(), wind, tower, "x").number > LONGEST_STATIC_PERIOD:
         message = Text(
-            "By the standard's estimate a building this tall has a period over 1 s: its dynamic "
+            "By its estimate or its given frequency, the building has a period over 1 s: its dynamic "
             "response to wind is required, and was not calculated."
         )
         job.ledger.warn(message, DYNAMIC)

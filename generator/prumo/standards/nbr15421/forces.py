@@ -16,7 +16,7 @@ MODES, MODAL_SUM, MODAL_FLOOR = NBR15421.rule("10.1"), NBR15421.rule("10.3"), NB
 
 LEAST_MASS = 0.9
 STORED_PART = 0.25
-STORING_USES = ("library", "archive", "storage", "garage")
+STORING_USES = ("library", "archive", "storage", "garage", "car-park", "reading-room-with-shelves")
 NEGLIGIBLE_THETA = 0.1
 FORCE = Text("Seismic force on the level")
 # The systems whose ordinary coefficients a source confirms for 2023.

@@ -15,6 +15,8 @@ DAMPING = 0.05
 # In m: the depth over which the ground is averaged, and the most soft clay, or soil on rock, that a class ignores.
 DEPTH, THIN_LAYER = 30.0, 3.0
 ROCK_SPEED = 760
+# In m. More soft clay than this is class F.
+DEEPEST_CLAY = 35
 _ACCELERATION, _AT_ONE_SECOND = Text("Spectral acceleration"), Text("Spectral acceleration at 1 s")
 
 

@@ -39,6 +39,7 @@ TALLEST_SIMPLIFIED, TALLEST, LOWEST_FREQUENCY, COMFORT_RANGE = 150, 200, 0.2, (0
 XI, PERIOD, FREQUENCY = Text("Dynamic amplification"), Text("Fundamental period"), Text("Fundamental frequency")
 EXPONENT, DAMPING, ORDINATE = Text("Exponent of the mode shape"), Text("Damping ratio"), Text("Ordinate of the mode")
 _FLUCTUATING, _LIMIT = Text("Fluctuating force"), Text("Acceleration allowed")
+_MODAL_FORCE = Text("Fluctuating force times the ordinate")
 _STRUCTURES = {
     "concrete-frame": Text("concrete frames"),
     "concrete-walls": Text("concrete walls"),
@@ -206,9 +207,19 @@ def comfort_s3(m: Ratio, P_m: Ratio) -> Ratio:
     return 0.54 * (m / ln(1 / (1 - P_m))) ** 0.157
 
 
+@formula("F_x", _MODAL_FORCE)
+def modal_force(F_f: Force, x: Ratio) -> Force:
+    return F_f * x
+
+
+@formula("F_x", _MODAL_FORCE)
+def modal_force_with_neighbour(f_v: Ratio, F_f: Force, x: Ratio) -> Force:
+    return f_v * F_f * x
+
+
 @formula("a", Text("Peak acceleration at the top"), COMFORT)
-def peak_acceleration(a_H: Acceleration, x: Ratio, S_c: Ratio, S_3: Ratio) -> Acceleration:
-    return a_H * x * (S_c / S_3) ** 2
+def peak_acceleration(F: Force, m: Tonnes, x: Ratio, S_c: Ratio, S_3: Ratio) -> Acceleration:
+    return (F / m) * x * (S_c / S_3) ** 2
 
 
 @formula("u_f", Text("Amplitude of the sway at the top"), COMFORT)
