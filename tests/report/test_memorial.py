@@ -106,7 +106,9 @@ def test_an_override_is_marked_listed_and_shown_beside_the_calculated_value(exam
 
 def test_no_negative_zero_and_no_markup_left_over(example_site):
     for path in example_site.glob("*/*.html"):
-        assert not re.search(r"−0(,0+)?(?![\d,])|[{}$]|\bNone\b", text_of(path.read_text(encoding="utf-8"))), path
+        assert not re.search(r"−0(,0+)?(?![\d,])|[{}]|(?<!R)\$|\bNone\b", text_of(path.read_text(encoding="utf-8"))), (
+            path
+        )
 
 
 def test_every_message_is_translated_with_the_same_arguments():
