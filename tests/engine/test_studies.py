@@ -185,3 +185,10 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_results(tmp_path):
                 worker.wait()
     assert shears(remote["values"]) == shears(calculate(project).as_data()["values"])
     assert len(shears(remote["values"])) == 16
+
+
+def test_a_pdf_may_cite_a_row_that_only_the_site_lists(tmp_path):
+    folder = study(tmp_path / "p", f'vary."prism.height" = {list(range(10, 112))}')
+    write(folder, "text/studies.after.md", "{{ studies.s.variants.102.seismic.x.base_shear }}")
+    (built,) = prumo.build(folder, out=tmp_path / "site", jobs=1).projects
+    assert (built.status, built.problems) == ("built", ())

@@ -47,9 +47,16 @@ def pdf(document: Document, address: str) -> bytes:
     pages = {f"{chapter.heading.anchor}.html" for chapter in document.chapters}
 
     on_site = {f"#{id}": f"{each.heading.anchor}.html#{id}" for each in document.annexes for id in anchors(each.html)}
+    on_site |= {
+        f"#{id}": f"{chapter.heading.anchor}.html#{id}"
+        for chapter in document.chapters
+        for rows in SITE_ONLY.finditer(chapter.html)
+        for id in anchors(rows[0])
+    }
 
     def inside_the_pdf(url: str) -> str | None:
-        url = on_site.get(url, url)
+        if url in on_site:
+            return urljoin(address, on_site[url]) if address else None
         parts = urlsplit(url)
         if parts.scheme or not parts.path:
             return url
