@@ -55,9 +55,11 @@ def check_drift(
     assert job.inputs.seismic
     ledger, swayed = in_direction(job.ledger.under("seismic"), direction), Swayed(model, direction, load)
     part = ledger.record("drift_part", rules.drift_part(str(job.inputs.seismic.use)), fixed=True)
-    shears = running_total(ledger, "shear", load.forces, "H", Text("Shear of the storey"), fixed=True)
+    shears = running_total(ledger, "shear", load.forces, "H_x", Text("Shear of the storey"), fixed=True)
     vertical = {k: gravity.totals[k] for k in model.storeys.numbers if k in gravity.totals}
-    carried = running_total(ledger, "vertical", vertical, "P", Text("Vertical load carried by the storey"), fixed=True)
+    carried = running_total(
+        ledger, "vertical", vertical, "P_x", Text("Vertical load carried by the storey"), fixed=True
+    )
     cd, importance, drifts, thetas = system["cd"], system["importance"], {}, {}
     heights, lowest = dict(model.geometry.heights), model.storeys.numbers[0]
     if model.layout.depth:
