@@ -26,6 +26,9 @@ def main(scratch):
     single, study = medians([[*PRUMO, "check", one], [*PRUMO, "check", sixteen]], 5)
     board.add("the office's 16 variants, against one check", study.seconds, single.seconds, at_most=3)
 
+    survey, single = medians([[*PRUMO, "check", ROOT / "projects" / name] for name in ("wind-earthquake", "office")], 5)
+    board.add("6804 cases of wind against earthquake, against one check", survey.seconds, single.seconds, at_most=10)
+
     frame = (ROOT / "tests" / "cases" / "office-3d" / "project.toml").read_text(encoding="utf-8")
     few, many = (
         project(scratch / str(n), frame + TOWER.format(depths=[*range(70, 90)], beams=[*range(40, 40 + n // 20)]))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from prumo.engine.workforce import Workforce
 from prumo.errors import InputError
 from prumo.website.build import SiteBuild, build_site
 
@@ -33,7 +34,7 @@ def check(project: Folder, *, settings: Mapping[str, object] | None = None) -> C
 
 def build(folder: Folder = "projects", out: Folder = "site", *, pdf: bool = True, jobs: int | None = None) -> SiteBuild:
     """Builds the site from a folder of projects, or from one. A broken project is reported, not raised."""
-    return build_site(Path(folder), Path(out), pdf, jobs)
+    return build_site(Path(folder), Path(out), pdf, Workforce(jobs))
 
 
 def new(folder: Folder, *, example: str | None = None) -> None:

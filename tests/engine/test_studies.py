@@ -12,7 +12,8 @@ from prumo.engine.calculate import calculate
 from prumo.engine.workforce import Workforce
 from prumo.project.expressions import parse_condition, parse_term
 from prumo.project.load import load_project
-from support import CASES, EXAMPLES, numbers, page, problems, rewrite, text_of, write
+from prumo.website.build import build_site
+from support import CASES, EXAMPLES, numbers, page, problems, rewrite, text_of, tree, write
 
 # In zone 1 the base shear is 1 % of the weight, so every variant has a closed form.
 PRISM = """format = 1
@@ -161,6 +162,10 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_results(tmp_path):
         f'{text}\n[studies.s]\nreport = "wind.y.base_shear"\nvary."wind.v0" = {list(range(28, 44))}',
     )
     project = load_project(tmp_path / "p")
+    for name in ("good", "bad"):
+        write(tmp_path / "many", f"{name}/project.toml", PRISM.partition("[studies")[0])
+    write(tmp_path / "many", "site.toml", 'office = "Shared office"')
+    write(tmp_path / "many", "bad/overrides.toml", 'nothing = { value = 1, reason = "None." }')
     (tmp_path / "p" / "project.toml").unlink()
     with LocalCluster(n_workers=0, host="127.0.0.1", processes=True, dashboard_address=None) as cluster:
         command = [
@@ -179,12 +184,26 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_results(tmp_path):
             workforce = Workforce(None, cluster.scheduler_address, lambda _, done: done == 4 and workers[0].kill())
             remote = calculate(project, workforce).as_data()
             assert workers[0].wait(10) != 0
+            bad, _ = build_site(
+                tmp_path / "many", tmp_path / "far", False, Workforce(None, cluster.scheduler_address)
+            ).projects
         finally:
             for worker in workers:
                 worker.kill()
                 worker.wait()
     assert shears(remote["values"]) == shears(calculate(project).as_data()["values"])
     assert len(shears(remote["values"])) == 16
+    assert bad == prumo.build(tmp_path / "many", tmp_path / "near", pdf=False, jobs=1).projects[0]
+    assert tree(tmp_path / "far") == tree(tmp_path / "near")
+
+
+def test_three_axes_get_a_figure_and_a_csv_for_a_brazilian_spreadsheet(tmp_path):
+    text = 'vary = { "prism.height" = [10.5, 20], "prism.size_x" = [10, 12], "prism.size_y" = [10, 14] }'
+    prumo.build(study(tmp_path / "p", text), out=tmp_path / "site", pdf=False, jobs=1)
+    assert 'id="figure-study-effects"' in page(tmp_path / "site", "p/studies.html")
+    data = (tmp_path / "site/p/tables/study-s.csv").read_bytes()
+    assert data.startswith(b"\xef\xbb\xbfVariante;prism.height;")
+    assert data.split(b"\r\n")[1].startswith(f"1;10,5;10;10;{PER_M3 * 1050:.10g};".replace(".", ",").encode())
 
 
 def test_a_pdf_may_cite_a_row_that_only_the_site_lists(tmp_path):

@@ -21,7 +21,7 @@ app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_
 
 Projects = Annotated[Path, typer.Argument(help="A folder of projects, or one project.")]
 Jobs = Annotated[int | None, typer.Option(min=1, metavar="N", help="Processes to use. By default, one per core.")]
-Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Calculate studies on this Dask cluster.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Calculate on this Dask cluster.")]
 
 
 def _print_version(is_asked: bool) -> None:
@@ -49,8 +49,8 @@ def build(
     scheduler: Scheduler = None,
 ) -> None:
     """Build the site of memorials."""
-    with messages.progress_bar() as progress:
-        site = build_site(folder, out, pdf, jobs, progress, scheduler)
+    with messages.progress_bars() as bar:
+        site = build_site(folder, out, pdf, Workforce(jobs, scheduler, bar("Variants")), bar("Building"))
     messages.print_build(site)
     if site.index.exists():
         print(f"Open {site.index}")
@@ -78,8 +78,8 @@ def check(
 
     loaded = load_project(project, dict(map(read_setting, settings or ())))
     if loaded.inputs.studies and sys.stderr.isatty():
-        with messages.progress_bar("Variants") as progress:
-            results = calculate(loaded, Workforce(jobs, scheduler, progress))
+        with messages.progress_bars() as bar:
+            results = calculate(loaded, Workforce(jobs, scheduler, bar("Variants")))
     else:
         results = calculate(loaded, Workforce(jobs, scheduler))
     if as_json:

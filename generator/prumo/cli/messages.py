@@ -1,8 +1,9 @@
 """What a build says."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import cache, partial
 from typing import Any
 
 from prumo.errors import InputError
@@ -10,22 +11,26 @@ from prumo.website.build import Progress, SiteBuild
 
 
 @contextmanager
-def progress_bar(task: str = "Building") -> Iterator[Progress]:
-    """Drawn only once there is work to show."""
+def progress_bars() -> Iterator[Callable[[str], Progress]]:
+    """Yields a maker of named bars. They are drawn only once there is work to show."""
     with ExitStack() as stack:
-        bars: list[Any] = []
+        tasks: dict[str, Any] = {}
 
-        def update(total: int, done: int) -> None:
+        @cache
+        def display() -> Any:
             from rich import console, progress
 
-            if not bars:
-                columns = (task, progress.BarColumn(), progress.MofNCompleteColumn())
-                # With no thread of its own to redraw it, worker processes can be forked safely.
-                bar = progress.Progress(*columns, console=console.Console(stderr=True), auto_refresh=False)
-                bars.extend([stack.enter_context(bar), bar.add_task("", total=total)])
-            bars[0].update(bars[1], total=total, completed=done, refresh=True)
+            columns = ("{task.description}", progress.BarColumn(), progress.MofNCompleteColumn())
+            # With no thread of its own to redraw it, worker processes can be forked safely.
+            bars = progress.Progress(*columns, console=console.Console(stderr=True), auto_refresh=False)
+            return stack.enter_context(bars)
 
-        yield update
+        def update(name: str, total: int, done: int) -> None:
+            if name not in tasks:
+                tasks[name] = display().add_task(name)
+            display().update(tasks[name], total=total, completed=done, refresh=True)
+
+        yield lambda name: partial(update, name)
 
 
 def print_build(site: SiteBuild | InputError) -> None:

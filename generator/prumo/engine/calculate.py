@@ -49,7 +49,11 @@ def _run(job: Job, written: Project, workforce: Workforce) -> Results:
         from prumo.engine.cost import record_cost
 
         record_cost(job, job.inputs.prices, analysed.sections)
-    studies = {}
+    studies, survey = {}, None
+    if job.inputs.survey:
+        from prumo.engine.survey.run import run_survey
+
+        survey = run_survey(job, job.inputs.survey)
     if written.inputs.studies:
         from prumo.engine.studies.run import run_studies
 
@@ -72,6 +76,7 @@ def _run(job: Job, written: Project, workforce: Workforce) -> Results:
         {name: each.outline for name, each in analysed.sections.items() if each.outline},
         analysed.prism,
         studies,
+        survey,
     )
 
 

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from prumo.engine.seismic.run import Quakes
     from prumo.engine.steel.results import SteelResults
     from prumo.engine.studies.run import StudyResults
+    from prumo.engine.survey.run import SurveyResults
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,7 @@ class Results:
     outlines: Mapping[str, Outline]
     prism: PrismResults | None
     studies: Mapping[str, StudyResults]
+    survey: SurveyResults | None
 
     @property
     def layout(self) -> Layout:

@@ -1,8 +1,19 @@
-"""Where the variants of a study are calculated."""
+"""Where projects, and the variants of a study, are calculated."""
+
+from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from prumo.errors import InputError, Problem
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+KILLED = "a worker process was killed, perhaps for lack of memory. Try again with --jobs 1."
 
 
 def usable_cores() -> int:
@@ -22,3 +33,18 @@ class Workforce:
     jobs: int | None = None
     scheduler: str | None = None
     progress: Callable[[int, int], None] = _silent
+
+
+@contextmanager
+def cluster(address: str) -> Iterator[Executor]:
+    try:
+        from distributed import Client
+
+        client = Client(address, timeout=10, set_as_default=False)
+    except ImportError:
+        message = 'needs Dask. Install Prumo with its extra: pip install ".[dask]"'
+        raise InputError(Problem(message, "--scheduler")) from None
+    except (OSError, ValueError):
+        raise InputError(Problem(f"no Dask scheduler answers at {address}.", "--scheduler")) from None
+    with client:
+        yield client.get_executor(pure=False)

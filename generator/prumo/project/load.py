@@ -10,6 +10,7 @@ from prumo.project.expected import Reference, load_references
 from prumo.project.files import EXPECTED_FILE, OVERRIDES_FILE, PROJECT_FILE, site_folder
 from prumo.project.overrides import Overrides, load_overrides
 from prumo.project.prose import Prose, load_prose
+from prumo.project.regions import Area, load_areas
 from prumo.project.schema.gaps import gaps
 from prumo.project.schema.identity import Language
 from prumo.project.schema.inputs import Inputs
@@ -31,6 +32,7 @@ class Project:
     references: tuple[Reference, ...]
     prose: tuple[Prose, ...]
     storeys: Mapping[str, tuple[Row, ...]]
+    areas: tuple[Area, ...]
 
     @property
     def language(self) -> Language:
@@ -52,6 +54,7 @@ def load_project(folder: Path, settings: Mapping[str, object] | None = None) -> 
         source = with_settings(source, settings or {})
         inputs = validated(source)
         storeys = load_storeys(folder, inputs.storey_tables, source)
+        areas = load_areas(folder, inputs.survey, source)
     with faults:
         overrides = load_overrides(folder / OVERRIDES_FILE)
     with faults:
@@ -60,7 +63,7 @@ def load_project(folder: Path, settings: Mapping[str, object] | None = None) -> 
         prose = load_prose(folder / "text")
     faults.problems += _misnamed_files(folder)
     faults.raise_any()
-    return Project(folder, inputs, source, site, overrides, references, prose, storeys)
+    return Project(folder, inputs, source, site, overrides, references, prose, storeys, areas)
 
 
 def validated(source: Source) -> Inputs:

@@ -70,7 +70,10 @@ def variant_of(project: Project, grid: Grid, number: int) -> Project:
     changes = {**study.hypotheses.get(chosen.pop(HYPOTHESIS, ""), {}), **chosen}
     place = project.source.problem(("studies", grid.name), "")
     apply = partial(with_settings, origin=(place.file, place.line))
-    plain = replace(project.source, data={key: item for key, item in project.source.data.items() if key != "studies"})
+    plain = replace(
+        project.source,
+        data={key: item for key, item in project.source.data.items() if key not in ("studies", "survey")},
+    )
     source = apply(plain, {key: value for key, value in changes.items() if "." in key})
     inputs, known = validated(source), dict[str, float]()
     for key, text in study.derive.items():

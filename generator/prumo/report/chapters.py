@@ -37,6 +37,7 @@ BUILT_IN = (
     Plan("dynamic-wind", Text("Dynamic response to wind"), "wind.design_speed"),
     Plan("seismic", Text("Earthquake"), "seismic."),
     Plan("governing", Text("Wind against earthquake"), "governing."),
+    Plan("survey", Text("Survey of a family of prisms"), "survey."),
     Plan("out-of-plumb", Text("Out-of-plumb"), "out_of_plumb."),
     Plan("combinations", Text("Combinations"), "combinations."),
     Plan("model", Text("Structural model"), "building."),

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import takewhile
 from typing import Any
 
@@ -26,7 +27,7 @@ from prumo.trace.values import Derived, Value
 _WIDEST = 9
 
 _FOR_TEMPLATES = "heading value has cite step steps check finding quantities grid table cell figure"
-_FOR_PRUMO = "origin operands leftovers symbols clauses in_full checks_under substitution fixed"
+_FOR_PRUMO = "origin operands leftovers symbols clauses in_full checks_under substitution fixed download"
 
 
 def _in_general(label: Text) -> Text:
@@ -183,6 +184,7 @@ class Writer:
         flagged: tuple[float, float] | None = None,
         sources: bool = False,
         printed: int | None = None,
+        first_width: float | None = None,
     ) -> Markup:
         """A table of values. A column is an id with `{}` for the row, alone or paired with its heading,
         or a list of words paired with theirs. `names` are printed in place of the rows' keys.
@@ -218,6 +220,7 @@ class Writer:
                 [row_heading, *headings],
                 body,
                 foot,
+                widths=[first_width, *[(100 - first_width) / len(headings)] * len(headings)] if first_width else None,
                 align="l" + align,
                 flagged=flagged,
                 sources=sources,
@@ -280,6 +283,13 @@ class Writer:
             body=Markup().join(map(row_html, body[:-1] if foot else body[:printed])) + rest,
             foot=row_html(body[-1]) if foot else None,
         )
+
+    def download(self, name: str, head: Sequence[object], rows: Iterable[Sequence[object]]) -> Markup:
+        """A link to a table that is too long for any page."""
+        path, say = f"tables/{slug(name)}.csv", cache(self._phrases.say)
+        cells = ([Cell(Markup(), e) if isinstance(e, float) else Cell(say(e)) for e in row] for row in (head, *rows))
+        self.downloads[path] = as_csv(cells, self._phrases.language)
+        return Markup('<a href="{}" download>{}.csv</a>').format(path, slug(name))
 
     def figure(self, name: str, caption: str, **options: Any) -> Markup:
         if name not in figures.BY_NAME:

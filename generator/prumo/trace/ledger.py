@@ -106,6 +106,9 @@ class Ledger:
     def warn(self, text: Text, rule: Rule | None = None) -> None:
         self._pages.notes.setdefault(str(text), Note(text, self._clause(rule)))
 
+    def repeat_warnings(self, other: Ledger) -> None:
+        self._pages.notes |= other._pages.notes
+
     def refused_overrides(self, *, finished: bool = True) -> dict[str, str]:
         """Why each unusable override is so, by id. Only a finished ledger knows which ids do not exist."""
         pages = self._pages

@@ -38,12 +38,7 @@ Progress = Callable[[int, int], None]
 
 
 def build_site(
-    folder: Path,
-    out: Path,
-    wants_pdf: bool,
-    jobs: int | None = None,
-    progress: Progress | None = None,
-    scheduler: str | None = None,
+    folder: Path, out: Path, wants_pdf: bool, workforce: Workforce, progress: Progress | None = None
 ) -> SiteBuild:
     is_one_project = (folder / PROJECT_FILE).is_file()
     shared = site_folder(folder) if is_one_project else folder
@@ -70,9 +65,7 @@ def build_site(
     }
     report = progress if progress and pending else lambda total, done: None
     report(len(pending), 0)
-    for done, (name, made) in enumerate(
-        make_all({name: folders[name] for name in pending}, wants_pdf, Workforce(jobs, scheduler)), 1
-    ):
+    for done, (name, made) in enumerate(make_all({name: folders[name] for name in pending}, wants_pdf, workforce), 1):
         try:
             if isinstance(made, InputError):
                 raise made

@@ -14,6 +14,7 @@ from urllib.parse import urlsplit
 
 from watchfiles import watch
 
+from prumo.engine.workforce import Workforce
 from prumo.errors import InputError, Problem
 from prumo.project.files import PROJECT_FILE, SITE_FILE, site_folder
 from prumo.resources import TEMPLATES
@@ -87,7 +88,7 @@ def _serve(folder: Path, out: Path, port: int, wants_pdf: bool, report: Report) 
         outcome: SiteBuild | InputError
         try:
             # In this process, where the libraries are already loaded.
-            outcome = build_site(folder, out, wants_pdf, jobs=1)
+            outcome = build_site(folder, out, wants_pdf, Workforce(1))
             problems = [problem for project in outcome.projects for problem in project.problems]
         except InputError as error:
             outcome, problems = error, list(error.problems)

@@ -68,8 +68,15 @@ def earthquake(job: Job, tower: Tower, weights: Mapping[int, Value], structure: 
     for direction in DIRECTIONS:
         own = in_direction(ledger, direction)
         if site and importance:
-            system = systems[direction] = {"importance": importance, **_system(job, own, given, direction)}
-            period = _period(job, own, given, tower, system, structure.period(direction) if structure else tower.period)
+            system = systems[direction] = {"importance": importance, **system_of(job, own, given, direction)}
+            period = adopted_period(
+                job,
+                own,
+                given,
+                tower.geometry.height,
+                system,
+                structure.period(direction) if structure else tower.period,
+            )
             cs = own.record("cs", rules.response(*site.terms[:2], period, system["r"], importance))
             shear = own.record("equivalent_shear", rules.base_shear(cs, weight))
             if structure and given.method == "modal-spectrum":
@@ -82,7 +89,7 @@ def earthquake(job: Job, tower: Tower, weights: Mapping[int, Value], structure: 
     return Quakes(loads, site, systems)
 
 
-def _system(job: Job, ledger: Ledger, given: Seismic, direction: Direction) -> dict[str, Value]:
+def system_of(job: Job, ledger: Ledger, given: Seismic, direction: Direction) -> dict[str, Value]:
     system = str((direction == "y" and given.system_y) or given.system)
     detailing = f"{given.detailing}, {given.wall_detailing}" if system.startswith("dual") else given.detailing
     if detailing not in rules.detailings(system):
@@ -107,10 +114,10 @@ def _system(job: Job, ledger: Ledger, given: Seismic, direction: Direction) -> d
     return {name: ledger.record(name, value) for name, value in rules.coefficients(system, detailing).items()}
 
 
-def _period(
-    job: Job, ledger: Ledger, given: Seismic, tower: Tower, system: Mapping[str, Value], known: Value | None
+def adopted_period(
+    job: Job, ledger: Ledger, given: Seismic, height: Value, system: Mapping[str, Value], known: Value | None
 ) -> Value:
-    estimate = rules.approximate_period(system["ct"], tower.geometry.height, system["period_exponent"])
+    estimate = rules.approximate_period(system["ct"], height, system["period_exponent"])
     estimate = ledger.record("approximate_period", estimate)
     if given.period:
         known = ledger.record(

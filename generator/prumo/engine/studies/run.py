@@ -50,7 +50,8 @@ def adopted(project: Project) -> Project:
     if len(grids) > 1 or number > grid.size:
         message = "only one study may adopt a variant." if len(grids) > 1 else f"this study has {grid.size} variants."
         raise InputError(project.source.problem(("studies", grid.name, "adopt"), message))
-    return variant_of(project, grid, number)
+    variant = variant_of(project, grid, number)
+    return replace(variant, inputs=variant.inputs.model_copy(update={"survey": project.inputs.survey}))
 
 
 def refuse_large_studies(project: Project) -> None:

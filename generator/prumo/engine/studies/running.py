@@ -11,7 +11,7 @@ from itertools import islice
 from pathlib import Path
 
 from prumo.engine.results import Results
-from prumo.engine.workforce import Workforce, usable_cores
+from prumo.engine.workforce import KILLED, Workforce, cluster, usable_cores
 from prumo.errors import InputError, Problem
 from prumo.project.load import Project
 from prumo.project.variants import Grid, variant_of
@@ -99,14 +99,13 @@ class Runner:
                 done, running = wait(running, return_when=FIRST_COMPLETED)
                 yield from (future.result() for future in done)
         except BrokenExecutor:
-            message = "a worker process was killed, perhaps for lack of memory. Try again with --jobs 1."
-            raise InputError(Problem(message, str(self._task.project.folder))) from None
+            raise InputError(Problem(KILLED, str(self._task.project.folder))) from None
 
 
 @contextmanager
 def _executor(workforce: Workforce, count: int) -> Iterator[Executor | None]:
     if workforce.scheduler:
-        with _cluster(workforce.scheduler) as executor:
+        with cluster(workforce.scheduler) as executor:
             yield executor
     elif (workers := min(workforce.jobs or usable_cores(), count)) > 1 and count >= _FEWEST_FOR_A_POOL:
         pool = ProcessPoolExecutor(workers)
@@ -116,22 +115,6 @@ def _executor(workforce: Workforce, count: int) -> Iterator[Executor | None]:
             pool.shutdown(cancel_futures=True)
     else:
         yield None
-
-
-@contextmanager
-def _cluster(address: str) -> Iterator[Executor]:
-    try:
-        from distributed import Client
-
-        client = Client(address, timeout=10, set_as_default=False)
-    except ImportError:
-        raise InputError(
-            Problem('needs Dask. Install Prumo with its extra: pip install ".[dask]"', "--scheduler")
-        ) from None
-    except (OSError, ValueError):
-        raise InputError(Problem(f"no Dask scheduler answers at {address}.", "--scheduler")) from None
-    with client:
-        yield client.get_executor(pure=False)
 
 
 def _journal_of(task: Task) -> Path:

@@ -90,11 +90,7 @@ class _Response:
         ):
             xi = ledger.record("xi", rules.fitted_xi(ledger.record("fit", fit), x, height))
             if not xi.override:
-                message = Text(
-                    "$ξ$ is an estimate of the standard's charts, by a fit to readings of those of 1988: 4 % rms, "
-                    "and 10 % at worst but for one reading in 162. Check it on the chart."
-                )
-                ledger.warn(message, DYNAMIC)
+                ledger.warn(rules.ESTIMATED, DYNAMIC)
             return xi
         if override := self._job.project.overrides.by_id.get(id):
             return found(ledger, "xi", "ξ", override.number, ONE, rules.XI, Text("outside the fit"), fixed=False)
@@ -146,9 +142,7 @@ class _Response:
         period = fundamental_period(job, ledger, self._wind, tower, direction)
         frequency = ledger.record("frequency", rules.frequency_of(period))
         if job.year("NBR 6123") == "2023" and frequency.number < rules.LOWEST_FREQUENCY:
-            ledger.warn(
-                Text("The frequency is under 0.2 Hz, where this edition's dynamic methods may not apply."), DYNAMIC
-            )
+            ledger.warn(rules.TOO_SLOW, DYNAMIC)
         if not (xi := self._xi(ledger, direction, face, frequency)):
             return None if job.inputs.prism else self._static_instead(ledger, direction, face)
         shape, forces = self._ordinates(ledger, direction), {}

@@ -19,6 +19,7 @@ from prumo.project.schema.seismic import Prism, Seismic
 from prumo.project.schema.steel import SteelDesign, SteelMember
 from prumo.project.schema.storey_tables import StoreyTable
 from prumo.project.schema.studies import Prices, Study
+from prumo.project.schema.survey import Survey
 from prumo.project.schema.wind import Wind
 from prumo.project.validation import Table
 
@@ -70,5 +71,7 @@ class Inputs(Table):
     dynamics: Dynamics | None = None
     combinations: Annotated[Mapping[Name, Combination], Field(max_length=200)] = Field(default_factory=dict)
     """Taken as written. Each kind that has none written is generated."""
+    survey: Survey | None = None
+    """Wind against earthquake, over a family of prisms like this project's."""
     prices: Prices | None = None
     studies: Annotated[Mapping[Name, Study], Field(max_length=20)] = Field(default_factory=dict)

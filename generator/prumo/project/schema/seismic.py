@@ -15,6 +15,14 @@ System = Literal[
 # In g, by zone.
 _RANGES = {0: (0.025, 0.025), 1: (0.025, 0.05), 2: (0.05, 0.1), 3: (0.1, 0.15), 4: (0.15, 0.15)}
 _Speed = Annotated[float, Quantity(M_S, 40, 4000)]
+Zone = Annotated[StrictInt, Field(ge=0, le=4)]
+Acceleration = Annotated[float, Quantity(G, 0.02, 0.15)]
+
+
+def check_acceleration(zone: int, ag: float | None) -> None:
+    low, high = _RANGES[zone]
+    if ag and not low <= round(ag / G.size, 6) <= high:
+        raise ValueError(f'in zone {zone}, "ag" is {f"{low:g} g to " * (low < high)}{high:g} g.')
 
 
 class Prism(Table):
@@ -61,8 +69,8 @@ def _has_a_spectrum(soil: str) -> str:
 
 
 class Seismic(Table):
-    zone: Annotated[StrictInt, Field(ge=0, le=4)]
-    ag: Annotated[float, Quantity(G, 0.02, 0.15)] | None = None
+    zone: Zone
+    ag: Acceleration | None = None
     """The acceleration on rock, read from the standard's map. Zones 2 to 4 need it, and the keys below."""
     soil: Annotated[Literal["A", "B", "C", "D", "E", "F"], AfterValidator(_has_a_spectrum)] | None = None
     vs: _Speed | None = None
@@ -93,9 +101,7 @@ class Seismic(Table):
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        low, high = _RANGES[self.zone]
-        if self.ag and not low <= round(self.ag / G.size, 6) <= high:
-            raise ValueError(f'in zone {self.zone}, "ag" is {f"{low:g} g to " * (low < high)}{high:g} g.')
+        check_acceleration(self.zone, self.ag)
         if self.zone > 1:
             if missing := [f'"{key}"' for key in ("ag", "use", "system") if not getattr(self, key)]:
                 raise ValueError(f"zone {self.zone} needs {', '.join(missing)}.")

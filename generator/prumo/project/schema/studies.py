@@ -96,7 +96,7 @@ class Study(Table):
                 )
         changed = [*(key for heading in self.vary for key in keys_in(heading)), *self.derive]
         for key in (*changed, *(key for each in self.hypotheses.values() for key in each)):
-            if key.partition(".")[0] in ("studies", HYPOTHESIS, ""):
+            if key.partition(".")[0] in ("studies", "survey", HYPOTHESIS, ""):
                 raise ValueError(f'a study cannot change "{key}".')
             if changed.count(key) + any(key in each for each in self.hypotheses.values()) > 1:
                 raise ValueError(f'"{key}" is changed in two places.')

@@ -56,10 +56,14 @@ Structure = Literal[
 ]
 
 
+BasicSpeed = Annotated[float, Quantity(M_S, 25, 65)]
+Terrain = Literal["I", "II", "III", "IV", "V"]
+
+
 class Wind(Table):
-    v0: Annotated[float, Quantity(M_S, 25, 65)]
+    v0: BasicSpeed
     """The basic speed, read from the standard's map."""
-    terrain: Literal["I", "II", "III", "IV", "V"]
+    terrain: Terrain
     group: Annotated[StrictInt, Field(ge=1, le=5)]
     """For S3. A home is group 2 in 1988 and group 3 in 2023."""
     turbulence: Literal["low", "high"] = "low"

@@ -15,7 +15,8 @@ from prumo.report.figures.frames import frame_diagram, frame_loads, frame_member
 from prumo.report.figures.low_rise import low_rise_view, roof_plan, side_elevation
 from prumo.report.figures.picture import picture
 from prumo.report.figures.plan import plan, takedown
-from prumo.report.figures.studies import study_curves, study_front, study_map
+from prumo.report.figures.studies import study_curves, study_effects, study_front, study_map
+from prumo.report.figures.survey import survey_bars, survey_map
 from prumo.report.figures.sway import buckled_shape, deformed_shapes, drift, mode_shapes
 from prumo.report.figures.utilisation import utilisation
 from prumo.report.figures.wind import wind_forces, wind_plan
@@ -36,6 +37,9 @@ BY_NAME: dict[str, Callable[..., Figure]] = {
     "study-map": study_map,
     "study-curves": study_curves,
     "study-front": study_front,
+    "study-effects": study_effects,
+    "survey-bars": survey_bars,
+    "survey-map": survey_map,
     "takedown": takedown,
     "buckled": buckled_shape,
     "modes": mode_shapes,

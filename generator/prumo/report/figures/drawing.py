@@ -46,18 +46,23 @@ class Drawing:
         xs, ys = zip(*points, strict=True)
         self._taken.append((min(xs), min(ys), max(xs), max(ys)))
 
+    def claim(self, box: tuple[float, float, float, float]) -> bool:
+        """Reserves a box, if it is on the page and free."""
+        is_inside = min(box[:2]) >= 0 and box[2] <= self.figure.bbox.width and box[3] <= self.figure.bbox.height
+        if not is_inside or any(
+            box[0] < o[2] and o[0] < box[2] and box[1] < o[3] and o[1] < box[3] for o in self._taken
+        ):
+            return False
+        self._taken.append(box)
+        return True
+
     def label(self, at: Any, text: str, towards: Iterable[Any], colour: str = INK) -> None:
         """Beside a point, in the first of the directions where it fits. Where none does, it is left out."""
         half_width, half_height = 1.9 * len(text) + 1, 3.8
         for dx, dy in towards:
             size = max(abs(dx), abs(dy)) or 1
             x, y = at[0] + dx / size * (half_width + 1.5), at[1] + dy / size * (half_height + 1.5)
-            box = (x - half_width, y - half_height, x + half_width, y + half_height)
-            is_inside = min(box[:2]) >= 0 and box[2] <= self.figure.bbox.width and box[3] <= self.figure.bbox.height
-            if is_inside and not any(
-                box[0] < o[2] and o[0] < box[2] and box[1] < o[3] and o[1] < box[3] for o in self._taken
-            ):
-                self._taken.append(box)
+            if self.claim((x - half_width, y - half_height, x + half_width, y + half_height)):
                 self.text(x, y, text, size=LABEL - 1, color=colour)
                 return
 

@@ -104,6 +104,33 @@ def study_curves(results: Results, language: Language, study: str, id: str) -> F
 
 
 @style()
+def study_effects(results: Results, language: Language, study: str, id: str) -> Figure:
+    """For each option of each axis: the least, the median and the greatest, whatever the other axes do."""
+    own = results.studies[study]
+    known = [(own.grid.place(n), each.row.numbers[id]) for n, each in own.variants.items() if id in each.row.numbers]
+    rows: list[tuple[str, list[float]]] = []
+    for index, axis in enumerate(own.grid.axes):
+        if (count := len(axis.options)) > 1:
+            rows.append((", ".join(axis.keys)[:40], []))
+            for n in sorted({round(each) for each in np.linspace(0, count - 1, min(count, 8))}):
+                sizes = [size / own.outputs[id].unit.size for place, size in known if place[index] == n]
+                rows += [("; ".join(as_written(each, language) for each in axis.options[n])[:36], sizes)] * bool(sizes)
+    height = min(11 * len(rows), 520)
+    figure = new_figure(height + 38)
+    axes = chart(figure, (150, 32, WIDTH - 165, height), language, _heading(results, language, study, id), "")
+    axes.set_yticks(range(len(rows)), [name for name, _ in rows])
+    for y, ((_, sizes), label) in enumerate(zip(rows, axes.get_yticklabels(), strict=True)):
+        label.set_color(MUTED if sizes else BLUE)
+        if sizes:
+            axes.plot([min(sizes), max(sizes)], [y, y], "-|", color=WALL, markeredgecolor=BLUE, linewidth=3)
+            axes.plot([np.median(sizes)], [y], "o", color=BLUE)
+    axes.set_ylim(len(rows) - 0.4, -0.6)
+    axes.tick_params(axis="y", length=0)
+    axes.grid(axis="x", color=FAINT, linewidth=0.4)
+    return figure
+
+
+@style()
 def study_front(results: Results, language: Language, study: str) -> Figure:
     own, figure = results.studies[study], new_figure(215)
     goal = own.grid.study.minimise or ""

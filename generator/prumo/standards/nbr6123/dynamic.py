@@ -38,6 +38,11 @@ COMFORT = NBR6123.rule({"1988": _CHAPTER, "2023": "9.6"})
 TALLEST_SIMPLIFIED, TALLEST, LOWEST_FREQUENCY, COMFORT_RANGE = 150, 200, 0.2, (0.06, 1)
 XI, PERIOD, FREQUENCY = Text("Dynamic amplification"), Text("Fundamental period"), Text("Fundamental frequency")
 EXPONENT, DAMPING, ORDINATE = Text("Exponent of the mode shape"), Text("Damping ratio"), Text("Ordinate of the mode")
+ESTIMATED = Text(
+    "$ξ$ is an estimate of the standard's charts, by a fit to readings of those of 1988: 4 % rms, "
+    "and 10 % at worst but for one reading in 162. Check it on the chart."
+)
+TOO_SLOW = Text("The frequency is under 0.2 Hz, where this edition's dynamic methods may not apply.")
 _FLUCTUATING, _LIMIT = Text("Fluctuating force"), Text("Acceleration allowed")
 _MODAL_FORCE = Text("Fluctuating force times the ordinate")
 _STRUCTURES = {

@@ -1,0 +1,1 @@
+"""Wind against earthquake, over a family of prisms."""
