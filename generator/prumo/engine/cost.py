@@ -53,10 +53,10 @@ def total_cost(C: Money) -> Money:
     return total(C)
 
 
-def _volumes(values: Mapping[str, Value], sections: Mapping[str, Section]) -> dict[str, list[Value]]:
-    """By class. Slabs are of the class that has the most beams."""
+def _volumes(values: Mapping[str, Value], sections: Mapping[str, Section], prices: Prices) -> dict[str, list[Value]]:
+    """By class. Slabs are of the class that has the most beams, or else of the only one that has a price."""
     by_class: dict[str, list[Value]] = {}
-    main = (0.0, "")
+    main = (-1.0, next(iter(prices.concrete)) if len(prices.concrete) == 1 else "")
     for kind in ("columns", "beams"):
         for name, section in sections.items():
             if volume := values.get(f"quantities.{kind}.{name}.volume"):
@@ -78,9 +78,9 @@ def record_cost(job: Job, prices: Prices, sections: Mapping[str, Section]) -> No
         given = job.given(("prices", *name.split(".")), "p", price * unit.size, unit, Text("Price"))
         costs.append(ledger.record("cost", by(ledger.record("price", given, fixed=True), quantity), fixed=True))
 
-    for grade, volumes in _volumes(values, sections).items():
+    for grade, volumes in _volumes(values, sections, prices).items():
         if not prices.concrete or not grade:
-            unpriced.append(_ITEMS["concrete"])
+            unpriced.append("concrete")
         elif grade in prices.concrete:
             add(
                 f"concrete.{grade}",
@@ -93,6 +93,10 @@ def record_cost(job: Job, prices: Prices, sections: Mapping[str, Section]) -> No
         else:
             raise job.refusal(("prices", "concrete"), f"the project has concrete {grade}, which has no price here.")
     has_concrete = "quantities.volume" in values
+    # Only a building's concrete is measured.
+    if not has_concrete and (job.standard == "concrete" or job.inputs.concrete_columns or job.inputs.concrete_beams):
+        has_concrete, unpriced = True, [*unpriced, "concrete"]
+        job.ledger.warn(Text("The cost leaves out the concrete members, as only those of a building are measured."))
     for key, id, unit, by, is_there in (
         ("formwork", "quantities.formwork", BRL_M2, by_area, has_concrete),
         ("reinforcement", "quantities.steel", BRL_KG, by_mass, has_concrete),
@@ -101,13 +105,13 @@ def record_cost(job: Job, prices: Prices, sections: Mapping[str, Section]) -> No
         if getattr(prices, key) and id in values:
             add(key, _ITEMS[key], getattr(prices, key), unit, by, values[id])
         elif is_there:
-            unpriced.append(_ITEMS[key])
+            unpriced.append(key)
     if not costs:
         raise job.refusal(("prices",), "nothing that this project measures has a price here.")
     job.ledger.record("cost.total", total_cost(costs), fixed=True)
     if unpriced:
         text = Text(
             "The cost leaves out, for want of a price or of a quantity: {items}.",
-            items=[*{str(each): each for each in unpriced}.values()],
+            items=[_ITEMS[key] for key in dict.fromkeys(unpriced)],
         )
-        job.ledger.find("cost.unpriced", "partial", text)
+        job.ledger.find("cost.unpriced", " ".join(dict.fromkeys(unpriced)), text)

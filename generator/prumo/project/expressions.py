@@ -8,10 +8,11 @@ from dataclasses import dataclass
 
 from prumo.errors import suggest
 from prumo.project.quantities import read_unit
+from prumo.trace.units import KG, TONNE, Dimension
 
 # A hyphen inside a name is part of it, as in `p-delta`. A number may carry its unit.
 _TOKEN = re.compile(
-    r"\s*(?:(?P<number>(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,2})?)(?:\s*(?P<unit>%|[^\W\d_][\w·²³]*(?![\w.(])))?"
+    r"\s*(?:(?P<number>(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,2})?)(?:\s*(?P<unit>%|[^\W\d_][\w·²³]*(?:/(?:[cm]?m|s)[23²³]?)?(?![\w.(])))?"
     r"|(?P<name>[^\W\d]\w*(?:[.-]\w+)*)|(?P<sign><=|>=|[-+*/^(),<>]))"
 )
 _LONGEST, _DEEPEST = 500, 40
@@ -23,6 +24,7 @@ _INFIX: Mapping[str, tuple[int, Callable[[float, float], float]]] = {
     "^": (4, math.pow),
 }
 _NEGATION = 3
+_MASSES = {unit.symbol: (unit.size, unit.dimension) for unit in (KG, TONNE)}
 _OF_ONE: Mapping[str, Callable[[float], float]] = {
     "abs": abs,
     "sqrt": math.sqrt,
@@ -41,10 +43,11 @@ _RELATIONS: Mapping[str, Callable[[float, float], bool]] = {
 
 @dataclass(frozen=True)
 class Term:
-    """A number, a name, or an operation on other terms."""
+    """A number, a name, or an operation on other terms. A number written with its unit has a `dimension`."""
 
     head: float | str | Callable[..., float]
     arguments: tuple["Term", ...] = ()
+    dimension: Dimension | None = None
 
     def names(self) -> Iterator[str]:
         yield from [self.head] if isinstance(self.head, str) else ()
@@ -135,7 +138,8 @@ class _Parser:
             raise ValueError("a number or a name is missing.")
         token = self._tokens.pop(0)
         if token["number"]:
-            return Term(float(token["number"]) * (read_unit(token["unit"])[0] if token["unit"] else 1))
+            size, dimension = _MASSES.get(token["unit"]) or read_unit(token["unit"]) if token["unit"] else (1, None)
+            return Term(float(token["number"]) * size, (), dimension)
         if not self.take("("):
             return Term(token["name"])
         functions, arguments = {**_OF_ONE, **_OF_MANY}, self._arguments(depth)

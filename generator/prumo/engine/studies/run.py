@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
+from itertools import permutations
 
 from prumo.engine.job import Job, found
 from prumo.engine.studies.choice import Criteria, Judged, best_of, front, search
@@ -76,10 +77,36 @@ def run_studies(job: Job, project: Project, calculate: Calculate, workforce: Wor
                 search(grid, criteria, runner, budget)
             else:
                 runner.run(range(1, budget + 1))
-        variants = {number: criteria.judge(row) for number, row in sorted(runner.rows.items())}
+        variants = criteria.judge_all(runner.rows)
         ledger = job.ledger.under(f"studies.{name}", Text("study {name}", name=name))
-        results[name] = _record(ledger, grid, criteria, variants, _outputs(task, variants, own_values))
+        outputs = _outputs(task, variants, own_values)
+        _check_limits(ledger, task, criteria, variants, outputs)
+        results[name] = _record(ledger, grid, criteria, variants, outputs)
     return results
+
+
+def _check_limits(
+    ledger: Ledger, task: Task, criteria: Criteria, variants: Mapping[int, Judged], outputs: Mapping[str, Value]
+) -> None:
+    """Of the requirements that compare a value with a number, whose unit is easily mistaken."""
+    for index, condition in enumerate(criteria.conditions):
+        for side, limit in permutations((condition.left, condition.right)):
+            if not (isinstance(side.head, str) and isinstance(limit.head, float)):
+                continue
+            unit = outputs[side.head].unit
+            if limit.dimension not in (None, ONE.dimension, unit.dimension):
+                message = f"wrong kind of unit: {side.head} is in {unit.symbol or 'none'}."
+                raise InputError(task.project.source.problem(("studies", task.grid.name, "require", index), message))
+            sizes = [abs(each.row.numbers.get(side.head, 0)) for each in variants.values()]
+            if limit.dimension is None and unit.size < 1 and abs(limit.head) > 20 * max(sizes):
+                text = Text(
+                    "In study {name}, requirement {number} has a bare number, which is read in kN, m, s and tonnes. "
+                    "If {unit} was meant, write the unit.",
+                    name=task.grid.name,
+                    number=index + 1,
+                    unit=unit.symbol,
+                )
+                ledger.warn(text)
 
 
 def _outputs(task: Task, variants: Mapping[int, Judged], own_values: Mapping[str, Value]) -> dict[str, Value]:
@@ -119,14 +146,28 @@ def _record(
         ledger.warn(
             Text("In study {name}, {count} of the variants could not be calculated.", name=grid.name, count=broken)
         )
+    if partial := sum(bool(each.omissions) for each in variants.values()):
+        text = Text(
+            "In study {name}, the cost of {count} of the variants leaves out more than that of the "
+            "others, so none of those can be the best.",
+            name=grid.name,
+            count=partial,
+        )
+        ledger.warn(text)
     feasible = sum(each.is_feasible for each in variants.values())
     found(ledger, "feasible", "n_ok", feasible, ONE, Text("Variants that meet every requirement"), _COUNTED)
     best, goal = best_of(variants.values()), criteria.objective
     unit = outputs[goal.head].unit if goal and isinstance(goal.head, str) else ONE
+    is_plain = goal and isinstance(goal.head, str)
+    least = (
+        Text("Its value of what is minimised")
+        if is_plain
+        else Text("Its value of what is minimised, in kN, m, s and tonnes")
+    )
     if best:
         source = Text("the least that meets every requirement")
         found(ledger, "best", "v_opt", best.row.number, ONE, Text("Best variant"), source)
-        found(ledger, "minimum", "f_min", best.objective, unit, Text("Its value of what is minimised"), source)
+        found(ledger, "minimum", "f_min", best.objective, unit, least, source)
     for index in range(len(grid.study.require)) if goal else ():
         own = ledger.under(f"requirements.{index + 1}", Text("requirement {number}", number=index + 1))
         if without := best_of(variants.values(), index):
@@ -139,7 +180,10 @@ def _record(
     gammas = {
         number: max(each.row.numbers[id] for id in gamma_ids)
         for number, each in variants.items()
-        if gamma_ids and each.row.numbers.keys() >= set(gamma_ids) and each.objective < float("inf")
+        if gamma_ids
+        and each.row.numbers.keys() >= set(gamma_ids)
+        and each.objective < float("inf")
+        and not each.omissions
     }
     traded = front((variants[number].rank[1], gamma, number) for number, gamma in gammas.items())
     return StudyResults(grid, variants, outputs, best.row.number if best else None, gammas, traded)

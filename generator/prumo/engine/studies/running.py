@@ -28,11 +28,12 @@ Calculate = Callable[[Project], Results]
 
 @dataclass(frozen=True)
 class Row:
-    """A variant's `numbers`, by id, or the `reason` why it has none."""
+    """A variant's `numbers`, by id, or the `reason` why it has none. `unpriced` counts what its cost leaves out."""
 
     number: int
     numbers: dict[str, float]
     reason: str = ""
+    unpriced: int = 0
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,9 @@ class Task:
             first = error.problems[0]
             return Row(number, {}, f"{first.key}: {first.message}" if first.key else first.message)
         unmet = sum(check.verdict in (Verdict.FAIL, Verdict.NOT_CALCULATED) for check in record.checks.values())
-        return Row(number, {id: record.values[id].number for id in self.ids if id in record.values} | {UNMET: unmet})
+        numbers = {id: record.values[id].number for id in self.ids if id in record.values} | {UNMET: unmet}
+        omitted = record.findings.get("cost.unpriced")
+        return Row(number, numbers, "", len(omitted.code.split()) if omitted else 0)
 
 
 class Runner:

@@ -120,7 +120,10 @@ def _refuse_what_it_cannot_follow(job: Job, survey: Survey, wind: Wind) -> None:
     assert seismic
     if wind.method != "dynamic-simplified":
         raise job.refusal(("wind", "method"), 'a survey takes the wind by "dynamic-simplified".')
-    for table, keys in (("wind", ("relief", "neighbour", "frequency", "estimate")), ("seismic", ("period",))):
+    for table, keys in (
+        ("wind", ("relief", "neighbour", "frequency", "estimate")),
+        ("seismic", ("period", "system_y")),
+    ):
         for key in (key for key in keys if getattr(getattr(job.inputs, table), key)):
             raise job.refusal((table, key), "this is about one building, and cannot hold for a survey's prisms.")
     if not seismic.use and any(region.zone > 1 for region in survey.regions.values()):
@@ -155,6 +158,13 @@ def _blow(job: Job, ledger: Ledger, survey: Survey, gusts: Gusts, key: tuple[str
             raise job.refusal(("survey", "heights"), message)
         if not reading:
             job.ledger.warn(dynamic.ESTIMATED, DYNAMIC)
+        if not fitted:
+            job.ledger.warn(
+                Text(
+                    "Some prisms of the survey are outside the fit of $ξ$, so for their heights the "
+                    "comparison keeps the reading."
+                )
+            )
         own = ledger.under(str(index + 1), Text("h = {height} m", height=height))
         estimate = fitted, Text("fit to readings of the charts")
         xi[:, index] = _adopt(job, own, "ξ", dynamic.XI, estimate, reading, ("xi", row or 0, "values", index))
