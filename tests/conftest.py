@@ -48,3 +48,12 @@ def example_site(tmp_path_factory):
     built = run("build", EXAMPLES, "--out", out, "--no-pdf")
     assert built.returncode == 0, built.stderr
     return out
+
+
+@pytest.fixture(scope="session")
+def authority(tmp_path_factory):
+    from authority import Authority
+
+    made = Authority(tmp_path_factory.mktemp("keys"))
+    yield made
+    made.server.shutdown()

@@ -16,6 +16,13 @@ import prumo
 ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "projects"
 CASES = ROOT / "tests" / "cases"
+# In zone 1 the base shear is 1 % of the weight. Its memorial is as short as one can be.
+SMALL_PRISM = """format = 1
+project.title = "Prism"
+codes.seismic = "NBR 15421:2023"
+prism = { height = 30, size_x = 10, size_y = 10, density = 300, slices = 2 }
+seismic.zone = 1
+"""
 
 
 def copy_example(name, folder, *, inputs_only=False):

@@ -1,11 +1,12 @@
 """The Python API: the same jobs as the commands. Each imports only what it needs, when it is called."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from prumo.archive.records import Changes, File, Signing, Verification
 from prumo.engine.workforce import Workforce
 from prumo.errors import InputError
 from prumo.website.build import SiteBuild, build_site
@@ -59,3 +60,52 @@ def serve(folder: Folder = "projects", out: Folder | None = None, *, port: int =
         print(outcome if isinstance(outcome, InputError) else address)
 
     serve_site(Path(folder), Path(out) if out else None, port, pdf, report)
+
+
+def issue(project: Folder, revision: str | None = None, *, signing: Signing | None, reason: str = "") -> Path:
+    """Freezes a revision, and returns its folder. With `signing=None` it is left unsigned."""
+    from prumo.archive.issue import issue
+
+    return issue(Path(project), revision, signing, reason)
+
+
+def sign(
+    path: Folder, revision: str | None = None, *, signing: Signing | None = None, signed: File | None = None
+) -> Path:
+    """Adds a signature, or takes back a copy that was `signed` elsewhere. Returns the PDF's path."""
+    from prumo.archive.issue import sign
+    from prumo.archive.store import located
+
+    return sign(located(Path(path), revision), signing, Path(signed) if signed else None)
+
+
+def verify(path: Folder, revision: str | None = None, *, trust: Sequence[File] = ()) -> Verification:
+    """Checks an issued folder, its PDF, or a project's revision: by default, its last."""
+    from prumo.archive.store import located
+    from prumo.archive.verify import verify
+
+    return verify(located(Path(path), revision), trust)
+
+
+def diff(project: Folder, old: Folder | None = None, new: str | None = None) -> Changes:
+    """By default, from the last revision to the working copy."""
+    from prumo.archive.diff import diff
+
+    return diff(Path(project), os.fspath(old) if old else None, new)
+
+
+def publish(
+    folder: Folder = "projects",
+    *,
+    to: Folder | None = None,
+    zip: File | None = None,
+    git: str | None = None,
+    branch: str = "gh-pages",
+    out: Folder = "site",
+    pdf: bool = True,
+) -> list[str]:
+    """Builds the site in `out`, and publishes its public part to one place. Returns the notices."""
+    from prumo.website.publish import Target, publish
+
+    target = Target(Path(to) if to else None, Path(zip) if zip else None, git, branch)
+    return publish(Path(folder), Path(out), target, pdf)

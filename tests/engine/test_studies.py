@@ -13,17 +13,9 @@ from prumo.engine.workforce import Workforce
 from prumo.project.expressions import parse_condition, parse_term
 from prumo.project.load import load_project
 from prumo.website.build import build_site
-from support import CASES, EXAMPLES, numbers, page, problems, rewrite, text_of, tree, write
+from support import CASES, EXAMPLES, SMALL_PRISM, numbers, page, problems, rewrite, text_of, tree, write
 
-# In zone 1 the base shear is 1 % of the weight, so every variant has a closed form.
-PRISM = """format = 1
-project.title = "Prism"
-codes.seismic = "NBR 15421:2023"
-prism = { height = 30, size_x = 10, size_y = 10, density = 300, slices = 2 }
-seismic.zone = 1
-[studies.s]
-report = "seismic.x.base_shear"
-"""
+PRISM = SMALL_PRISM + '[studies.s]\nreport = "seismic.x.base_shear"\n'
 PER_M3 = 0.003 * 9.80665
 
 
@@ -87,6 +79,20 @@ minimise = "seismic.x.base_shear" """
     assert "<b>x</b>" not in html
 
 
+def test_a_variant_whose_cost_leaves_more_out_is_not_the_best(starter):
+    text = """
+[prices]
+concrete = { C30 = 800 }
+reinforcement = 10
+[studies.s]
+hypotheses = { bare = {}, designed = { concrete.design = true, analysis.model = "space-frame" } }
+minimise = "cost.total" """
+    write(starter, "project.toml", (starter / "project.toml").read_text(encoding="utf-8") + text)
+    values = numbers(starter)
+    assert values["studies.s.variants.1.cost.total"] < values["studies.s.variants.2.cost.total"]
+    assert values["studies.s.best"] == 2
+
+
 def test_a_search_finds_the_best_of_a_large_grid(tmp_path):
     sides = list(range(5, 65))
     text = f"""vary = {{ "prism.size_x" = {sides}, "prism.size_y" = {sides} }}
@@ -110,6 +116,7 @@ minimise = "(prism.size_x - 17)^2 + (prism.size_y - 44)^2 + 1"
         ('vary."prism.height" = [10]\nderive."prism.size_x" = "1 / 0"', "cannot be calculated"),
         ('vary."prism.height, prism.size_x" = [10]', "list of 2"),
         ("vary.ratio = [10]", "nothing in"),
+        ('vary."prism.height" = [10]\nrequire = "prism.slice_mass <= 20000 kgf"', "wrong kind of unit"),
     ],
 )
 def test_a_faulty_study_is_refused(tmp_path, text, words):
@@ -121,6 +128,8 @@ def test_a_faulty_study_is_refused(tmp_path, text, words):
     [
         ("-2^2", -4),
         ("2^3^2", 512),
+        ("20000 kg + 2 t", 22),
+        ("2 kN/m² * 30 cm/a.1.p-delta", 0.2),
         ("8 / 4 / 2", 1),
         ("1 - 2 - 3", -4),
         ("2 * (a.1.p-delta + 5 %)", 6.1),
@@ -163,7 +172,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_results(tmp_path):
     )
     project = load_project(tmp_path / "p")
     for name in ("good", "bad"):
-        write(tmp_path / "many", f"{name}/project.toml", PRISM.partition("[studies")[0])
+        write(tmp_path / "many", f"{name}/project.toml", SMALL_PRISM)
     write(tmp_path / "many", "site.toml", 'office = "Shared office"')
     write(tmp_path / "many", "bad/overrides.toml", 'nothing = { value = 1, reason = "None." }')
     (tmp_path / "p" / "project.toml").unlink()

@@ -5,8 +5,10 @@ import gc
 import io
 import os
 import sys
+import warnings
 
-from prumo.cli.commands import REFUSED, app
+from prumo.cli.commands import app
+from prumo.cli.messages import REFUSED
 from prumo.errors import InputError
 
 
@@ -16,6 +18,8 @@ def main() -> None:
     # Imports make many objects and little garbage: collecting often, and again at exit, costs a tenth of a check.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    # These are for pyHanko's authors.
+    warnings.filterwarnings("ignore", module="pyhanko")
     for stream in (sys.stdout, sys.stderr):
         # Not every console has γ.
         if isinstance(stream, io.TextIOWrapper):

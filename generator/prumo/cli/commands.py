@@ -9,15 +9,15 @@ from typing import Annotated
 import typer
 
 from prumo import api
-from prumo.cli import messages
+from prumo.cli import archive, messages
+from prumo.cli.messages import FAILED, REFUSED
 from prumo.engine.workforce import Workforce
 from prumo.errors import InputError
 from prumo.version import __version__
 from prumo.website.build import SiteBuild, build_site
 
-FAILED, REFUSED = 1, 2
-
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+app.add_typer(archive.app)
 
 Projects = Annotated[Path, typer.Argument(help="A folder of projects, or one project.")]
 Jobs = Annotated[int | None, typer.Option(min=1, metavar="N", help="Processes to use. By default, one per core.")]
@@ -117,6 +117,26 @@ def serve(
 
     with suppress(KeyboardInterrupt):
         serve_site(folder, out, port, pdf, report)
+
+
+@app.command()
+def publish(
+    folder: Projects = Path("projects"),
+    to: Annotated[Path | None, typer.Option(metavar="DIR", help="Publish to this folder.")] = None,
+    zip: Annotated[Path | None, typer.Option(metavar="FILE", help="Publish to this zip file.")] = None,
+    git: Annotated[
+        str | None, typer.Option(metavar="REMOTE", help="Publish to a remote's name, address or path.")
+    ] = None,
+    branch: Annotated[str, typer.Option(metavar="NAME", help="The branch, with --git.")] = "gh-pages",
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the site is built first.")] = Path("site"),
+    pdf: Annotated[bool, typer.Option(help="Make the drafts' PDFs too.")] = True,
+) -> None:
+    """Build the site, and publish all of it but the private projects. An issued PDF carries its inputs."""
+    from prumo.website import publish as publishing
+
+    with messages.progress_bars() as bar:
+        notices = publishing.publish(folder, out, publishing.Target(to, zip, git, branch), pdf, bar("Building"))
+    print(*notices, f"Published to {to or zip or f'the branch {branch}'}", sep="\n")
 
 
 @app.command()

@@ -9,6 +9,8 @@ from typing import Any
 from prumo.errors import InputError
 from prumo.website.build import Progress, SiteBuild
 
+FAILED, REFUSED = 1, 2
+
 
 @contextmanager
 def progress_bars() -> Iterator[Callable[[str], Progress]]:

@@ -1,6 +1,8 @@
 """The one place where a user's file becomes text."""
 
 import codecs
+import hashlib
+import re
 import tomllib
 import unicodedata
 from collections.abc import Iterator
@@ -12,8 +14,15 @@ PROJECT_FILE = "project.toml"
 OVERRIDES_FILE = "overrides.toml"
 EXPECTED_FILE = "expected.toml"
 SITE_FILE = "site.toml"
+ISSUED = "issued"
 
 _LARGEST_TEXT = 5_000_000
+# In PEM, or the start of any PKCS#12 file.
+_PRIVATE_KEY = re.compile(rb"-----BEGIN [A-Z ]*PRIVATE KEY|\A0(?:\x80|\x82..)\x02\x01\x030", re.DOTALL)
+
+
+def digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
 
 
 def read_bytes(path: Path) -> bytes:
@@ -24,10 +33,16 @@ def read_bytes(path: Path) -> bytes:
 
 
 def read_text(path: Path) -> str:
-    """UTF-8, UTF-16 or Windows' code page, with any line ends."""
     data = read_bytes(path)
     if len(data) > _LARGEST_TEXT:
         raise InputError(Problem(f"is over the limit of {_LARGEST_TEXT // 10**6} MB for a text file.", str(path)))
+    if (text := decoded(data)) is None:
+        raise InputError(Problem("is not text in an encoding that Prumo knows. Save it as UTF-8.", str(path)))
+    return text
+
+
+def decoded(data: bytes) -> str | None:
+    """UTF-8, UTF-16 or Windows' code page, with any line ends."""
     is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     for encoding in ("utf-16",) if is_wide else ("utf-8-sig", "cp1252"):
         try:
@@ -36,7 +51,14 @@ def read_text(path: Path) -> str:
             continue
         if "\0" not in text:
             return unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n")
-    raise InputError(Problem("is not text in an encoding that Prumo knows. Save it as UTF-8.", str(path)))
+    return None
+
+
+def stray_keys(folder: Path) -> Iterator[Problem]:
+    """Inputs are copied to the site and into issued revisions, where a private key must never go."""
+    for path in input_files(folder).values():
+        if path.suffix.lower() in (".p12", ".pfx", ".key") or _PRIVATE_KEY.search(read_bytes(path)):
+            yield Problem("looks like a private key, and would be published. Keep it outside the project.", str(path))
 
 
 def files_in(folder: Path) -> Iterator[Path]:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from prumo.errors import Collector, InputError, Problem
 from prumo.project.expected import Reference, load_references
-from prumo.project.files import EXPECTED_FILE, OVERRIDES_FILE, PROJECT_FILE, site_folder
+from prumo.project.files import EXPECTED_FILE, OVERRIDES_FILE, PROJECT_FILE, site_folder, stray_keys
 from prumo.project.overrides import Overrides, load_overrides
 from prumo.project.prose import Prose, load_prose
 from prumo.project.regions import Area, load_areas
@@ -61,6 +61,8 @@ def load_project(folder: Path, settings: Mapping[str, object] | None = None) -> 
         references = load_references(folder / EXPECTED_FILE)
     with faults:
         prose = load_prose(folder / "text")
+    with faults:
+        faults.problems += stray_keys(folder)
     faults.problems += _misnamed_files(folder)
     faults.raise_any()
     return Project(folder, inputs, source, site, overrides, references, prose, storeys, areas)

@@ -1,6 +1,5 @@
 """Writes the memorial once. The site and the PDF are two layouts of it."""
 
-import hashlib
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -8,12 +7,12 @@ from markupsafe import Markup
 
 from prumo.engine.analysis.names import METHOD_NAMES, UNSAFE, WASTEFUL
 from prumo.engine.results import Results
-from prumo.project.files import files_in, input_files, read_bytes, site_folder
-from prumo.project.load import Project
+from prumo.project.bundle import bundle_of
+from prumo.project.files import digest, files_in, input_files, read_bytes, site_folder
 from prumo.project.prose import Prose
-from prumo.project.schema.identity import Revision
 from prumo.report import figures
 from prumo.report.chapters import Plan, plan_chapters
+from prumo.report.edition import History, Issue, current_revision
 from prumo.report.language import language
 from prumo.report.links import settle_anchors
 from prumo.report.member_pages import MemberPages
@@ -47,9 +46,11 @@ class Document:
     chapters: tuple[Chapter, ...]
     files: dict[str, bytes]
     annexes: tuple[Chapter, ...]
+    issue: Issue | None
 
 
-def compose(results: Results) -> Document:
+def compose(results: Results, issue: Issue | None = None, history: History | None = None) -> Document:
+    """Without an `issue`, it is a draft."""
     project = results.project
     shared = site_folder(project.folder)
     outline = Outline()
@@ -62,6 +63,10 @@ def compose(results: Results) -> Document:
     files["picture.svg"] = figures.picture(results)
     files["custom.css"] = theme.own_css().encode()
     theme.globals |= writer.functions() | _facts(results) | {"logo": logo}
+    theme.globals |= {"issue": issue, "revision": current_revision(project, issue), "history": history or History()}
+    inputs = bundle_of(project.folder) if project.inputs.publish.inputs and not issue else {}
+    published = {f"inputs/{name}": data for name, data in inputs.items()}
+    theme.globals["published_inputs"] = list(published)
     members = MemberPages(results, theme, phrases, writer, [])
     theme.globals |= {"member_pages": members.of_steel, "concrete_pages": members.of_concrete}
     theme.globals["as_written"] = lambda value: as_written(value, phrases.language)
@@ -73,7 +78,9 @@ def compose(results: Results) -> Document:
 
     def write(plan: Plan) -> Chapter:
         heading = outline.open_chapter(plan.key, phrases.say(plan.title), is_appendix=plan.key == "appendix")
-        html = prose(plan.before)
+        # Written here, so that an office's own summary cannot leave the reason out.
+        is_excused = issue and issue.reason and plan.key in ("summary", "conclusions")
+        html = Markup(theme.write("prumo/acceptance.html") if is_excused else "") + prose(plan.before)
         html += prose(plan.whole)
         # Prose replaces only the opening of the scope: what was not checked is always said.
         if not plan.whole or plan.key == "scope":
@@ -86,7 +93,9 @@ def compose(results: Results) -> Document:
     chapters += [Chapter(heading, (), html) for heading, html in members.pages]
     settled = settle_anchors([chapter.html for chapter in chapters])
     chapters = [replace(chapter, html=Markup(html)) for chapter, html in zip(chapters, settled, strict=True)]
-    return Document(results, theme, tuple(chapters[:count]), files | writer.downloads, tuple(chapters[count:]))
+    return Document(
+        results, theme, tuple(chapters[:count]), files | published | writer.downloads, tuple(chapters[count:]), issue
+    )
 
 
 def _assets(folder: Path) -> dict[str, bytes]:
@@ -111,13 +120,5 @@ def _facts(results: Results) -> dict[str, object]:
         "inputs": project.inputs,
         "site": project.site,
         "office": project.inputs.project.office or project.site.office,
-        "revision": _current_revision(project),
-        "hashes": {name: hashlib.sha256(read_bytes(path)).hexdigest() for name, path in inputs.items()},
+        "hashes": {name: digest(read_bytes(path)) for name, path in inputs.items()},
     }
-
-
-def _current_revision(project: Project) -> Revision:
-    heading, listed = project.inputs.project, project.inputs.revisions
-    name = heading.revision or (listed[-1].name if listed else "R00")
-    revision = next((each for each in listed if each.name == name), Revision(name=name))
-    return revision.model_copy(update={"date": heading.date or revision.date})

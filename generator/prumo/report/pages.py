@@ -1,5 +1,7 @@
 """The memorial as web pages: a cover, and one page per chapter."""
 
+from collections.abc import Collection
+
 from markupsafe import Markup
 
 from prumo.errors import InputError, Problem
@@ -11,8 +13,11 @@ from prumo.resources import STATIC, static_files
 PDF = "memorial.pdf"
 
 
-def web_pages(document: Document, has_pdf: bool) -> dict[str, bytes]:
-    """The pages and all that they refer to. Raises `InputError` for a missing image or a dead link."""
+def web_pages(document: Document, has_pdf: bool, beside: Collection[str] = ()) -> dict[str, bytes]:
+    """The pages and all that they refer to, but for the files `beside` them. An issue's pages stand alone.
+
+    Raises `InputError` for a missing image or a dead link.
+    """
     chapters = document.chapters
     page_of = {
         anchor: f"{chapter.heading.anchor}.html"
@@ -25,8 +30,7 @@ def web_pages(document: Document, has_pdf: bool) -> dict[str, bytes]:
             target = page_of.get(url[1:], name) if url.startswith("#") else name
             return url if target == name else target + url
 
-        common = {"root": "../", "chapters": chapters, "pdf": PDF if has_pdf else None}
-        return redirect(document.theme.write(template, **common, **context), to_its_page).encode()
+        return redirect(document.theme.write(template, **_common(document, has_pdf), **context), to_its_page).encode()
 
     files = {**document.files, "index.html": page("index.html", "cover-page.html", chapter=None)}
     for before, chapter, after in zip((None, *chapters), chapters, (*chapters[1:], None), strict=False):
@@ -36,16 +40,24 @@ def web_pages(document: Document, has_pdf: bool) -> dict[str, bytes]:
         name = page_of[annex.heading.anchor]
         files[name] = page(name, "annex-page.html", chapter=None, annex=annex)
 
-    elsewhere = {
-        PDF,
-        "results.json",
-        "../index.html",
-        "../search.html",
-        *(f"../{STATIC}/{name}" for name in static_files()),
-    }
+    static = {f"{STATIC}/{name}": path for name, path in static_files().items()}
+    elsewhere = {PDF, "results.json", "../index.html", "../search.html", *(f"../{name}" for name in static), *beside}
+    if document.issue:
+        files |= {name: path.read_bytes() for name, path in static.items()}
+        elsewhere |= {f"../{PDF}", "../results.json", "search.html"}
     if problems := [locate(document, *fault) for fault in dead_references(files, elsewhere)]:
         raise InputError(*problems)
     return files
+
+
+def _common(document: Document, has_pdf: bool) -> dict[str, object]:
+    pdf = f"../{PDF}" if document.issue else PDF if has_pdf else None
+    return {"root": "" if document.issue else "../", "chapters": document.chapters, "pdf": pdf}
+
+
+def side_page(document: Document, template: str, **context: object) -> bytes:
+    """One that is about the project, and no part of its memorial."""
+    return document.theme.write(template, **_common(document, False), chapter=None, **context).encode()
 
 
 def card(document: Document, href: str, has_pdf: bool) -> Markup:

@@ -13,6 +13,7 @@ from typing import Any
 from urllib.parse import unquote, urljoin, urlsplit
 
 from prumo.errors import InputError
+from prumo.report.archival import Archival, ready_for_signing
 from prumo.report.document import Document
 from prumo.report.links import SITE_ONLY, anchors, redirect
 from prumo.report.pages import locate
@@ -40,7 +41,7 @@ def can_make_pdf() -> bool:
     return True
 
 
-def pdf(document: Document, address: str) -> bytes:
+def pdf(document: Document, address: str, archival: Archival | None = None) -> bytes:
     """`address` is where the project's pages are published, or empty."""
     import weasyprint
 
@@ -69,7 +70,11 @@ def pdf(document: Document, address: str) -> bytes:
     files = {f"/memorial/{name}": data for name, data in document.files.items()}
     files |= {f"/{STATIC}/{name}": path.read_bytes() for name, path in static_files().items()}
     with _repeatable_and_quick(), _logged_errors() as errors:
-        data: bytes = weasyprint.HTML(string=html, base_url=_BASE, url_fetcher=_fetcher(files)).write_pdf()
+        options = archival.options() if archival else {}
+        laid_out = weasyprint.HTML(string=html, base_url=_BASE, url_fetcher=_fetcher(files)).render(**options)
+        if archival:
+            laid_out.metadata.created = laid_out.metadata.modified = f"{archival.time:%Y-%m-%dT%H:%M:%SZ}"
+        data: bytes = laid_out.write_pdf(finisher=ready_for_signing if archival else None, **options)
     if errors:
         # WeasyPrint leaves out a picture that it cannot read, and only logs it.
         names = [next((name for name in document.files if name in unquote(error)), error) for error in errors]

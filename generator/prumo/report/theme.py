@@ -62,6 +62,7 @@ class Theme(SandboxedEnvironment):
             "date": phrases.language.date,
             "language": phrases.language.tag,
             "version": __version__,
+            "issue": None,
         }
 
     def _read_own(self, name: str) -> tuple[str, str, None] | None:

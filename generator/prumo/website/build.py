@@ -7,9 +7,9 @@ from typing import Literal
 
 from prumo.engine.workforce import Workforce
 from prumo.errors import InputError, Problem
-from prumo.project.files import PROJECT_FILE, input_files, shared_files, site_folder
+from prumo.project.files import ISSUED, PROJECT_FILE, files_in, input_files, shared_files, site_folder
 from prumo.website import fingerprint
-from prumo.website.output import Output, Part
+from prumo.website.output import PUBLISHED, Output, Part
 from prumo.website.workers import make_all
 
 # In the manifest, the part that is no project's.
@@ -42,15 +42,20 @@ def build_site(
 ) -> SiteBuild:
     is_one_project = (folder / PROJECT_FILE).is_file()
     shared = site_folder(folder) if is_one_project else folder
-    folders = {folder.resolve().name: folder} if is_one_project else _projects_in(folder)
-    _keep_apart(out, shared, folders)
+    folders = projects_in(folder)
+    keep_apart(out, shared, folders)
     output, software = Output(out), fingerprint.of_software()
+    if PUBLISHED in output.parts:
+        raise InputError(
+            Problem("holds a published copy, where private projects must not go. Choose another --out.", str(out))
+        )
 
     builds: dict[str, ProjectBuild] = {}
     pending: dict[str, str] = {}
     for name, project in folders.items():
         try:
-            inputs = fingerprint.of_files(input_files(project), [software])
+            issued = {path.relative_to(project).as_posix(): path for path in files_in(project / ISSUED)}
+            inputs = fingerprint.of_files(input_files(project) | issued, [software])
         except InputError as error:
             builds[name] = ProjectBuild(name, "broken", False, error.problems)
             continue
@@ -77,6 +82,7 @@ def build_site(
             builds[name] = ProjectBuild(name, "broken", False, error.problems)
         report(len(pending), done)
 
+    notices |= {notice: None for name in folders if name in output.parts for notice in output.parts[name].notices}
     if not is_one_project:
         for name in output.parts.keys() - folders.keys() - {_SITE}:
             output.drop(name)
@@ -84,7 +90,9 @@ def build_site(
     return SiteBuild(out / "index.html", tuple(builds[name] for name in folders), tuple(filter(None, notices)))
 
 
-def _projects_in(folder: Path) -> dict[str, Path]:
+def projects_in(folder: Path) -> dict[str, Path]:
+    if (folder / PROJECT_FILE).is_file():
+        return {folder.resolve().name: folder}
     found = sorted(path.parent for path in folder.glob(f"*/{PROJECT_FILE}"))
     projects = {path.name: path for path in found if not path.name.startswith((".", "_"))}
     if not projects:
@@ -93,11 +101,11 @@ def _projects_in(folder: Path) -> dict[str, Path]:
     return projects
 
 
-def _keep_apart(out: Path, shared: Path, folders: Mapping[str, Path]) -> None:
+def keep_apart(out: Path, shared: Path, folders: Mapping[str, Path]) -> None:
     """Pages written among the inputs would be read as inputs, and could later be removed as pages."""
     target = out.resolve()
     owners = [shared.resolve(), *(folder.resolve() for folder in folders.values())]
-    inputs = [owner / part for owner in owners for part in ("assets", "templates", "text")]
+    inputs = [owner / part for owner in owners for part in ("assets", "templates", "text", ISSUED)]
     lands_on_input = any(target / name in owners for name in ("", *folders))
     if lands_on_input or any(target.is_relative_to(each) for each in inputs):
         raise InputError(Problem("the site would be written among the inputs. Choose another --out.", str(out)))

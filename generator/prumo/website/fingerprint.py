@@ -1,14 +1,11 @@
 """Tells whether a project's pages would come out the same, without making them."""
 
 from collections.abc import Iterable, Mapping
-from importlib.metadata import version
 from pathlib import Path
 
-from prumo.project.files import read_bytes
+from prumo.project.files import digest, read_bytes
 from prumo.resources import PACKAGE, TEMPLATES
-from prumo.website.output import digest
-
-_LIBRARIES = ("babel", "jinja2", "markdown", "matplotlib", "nh3", "numpy", "scipy", "weasyprint")
+from prumo.software import library_versions
 
 
 def of_software() -> str:
@@ -19,7 +16,7 @@ def of_software() -> str:
         for path in folder.rglob("*")
         if path.is_file() and not {"__pycache__", "_data"} & set(path.relative_to(folder).parts)
     }
-    return of_files(files, map(version, _LIBRARIES))
+    return of_files(files, library_versions().values())
 
 
 def of_files(files: Mapping[str, Path], also: Iterable[str]) -> str:

@@ -15,7 +15,9 @@ from prumo.resources import STATIC, static_files
 from prumo.website.output import Part
 
 
-def site_pages(folder: Path, projects: Mapping[str, Part], outdated: Collection[str]) -> dict[str, bytes]:
+def site_pages(
+    folder: Path, projects: Mapping[str, Part], outdated: Collection[str], is_published: bool = False
+) -> dict[str, bytes]:
     """`outdated` are the projects whose last build failed, and whose pages are those of earlier inputs."""
     site, _ = load_site(folder)
     languages = {part.language for part in projects.values()}
@@ -29,6 +31,7 @@ def site_pages(folder: Path, projects: Mapping[str, Part], outdated: Collection[
         {"href": f"{quote(name)}/", "card": Markup(part.card), "is_outdated": name in outdated}
         for name, part in sorted(projects.items())
     ]
-    for page, template in (("index.html", "index-page.html"), ("search.html", "search-page.html")):
+    pages = {"index.html": "index-page.html", "search.html": "search-page.html"}
+    for page, template in (pages | ({"404.html": "missing-page.html"} if is_published else {})).items():
         files[page] = theme.write(template, root="", site=site, logo=logo, projects=entries).encode()
     return files

@@ -7,6 +7,7 @@ from urllib.parse import quote
 
 from prumo.engine.calculate import calculate
 from prumo.engine.workforce import Workforce
+from prumo.project.files import ISSUED
 from prumo.project.load import load_project
 from prumo.report.document import compose
 from prumo.report.pages import PDF, card, web_pages
@@ -25,16 +26,28 @@ class Memorial:
 def make_memorial(folder: Path, name: str, wants_pdf: bool, workforce: Workforce | None = None) -> Memorial:
     project = load_project(folder)
     results = calculate(project, workforce)
-    document = compose(results)
+    archive = None
+    if (folder / ISSUED).is_dir():
+        from prumo.website.history import archive_of
+
+        archive = archive_of(results)
+    document = compose(results, history=archive.history if archive else None)
     has_pdf = wants_pdf and can_make_pdf()
-    files = web_pages(document, has_pdf)
+    archived = {**archive.files, **archive.pages(document)} if archive else {}
+    files = web_pages(document, has_pdf, archived) | archived
     files["results.json"] = json.dumps(results.as_data()).encode()
     files[INDEX] = search_index(document, name)
     href = f"{quote(name)}/"
     if has_pdf:
         files[PDF] = pdf(document, project.site.base_url and project.site.base_url + href)
     part = Part(
-        has_pdf=has_pdf, is_ok=results.is_ok, card=str(card(document, href, has_pdf)), language=project.language
+        has_pdf=has_pdf,
+        is_ok=results.is_ok,
+        card=str(card(document, href, has_pdf)),
+        language=project.language,
+        is_private=project.inputs.publish.private,
+        shows_inputs=project.inputs.publish.inputs,
+        notices=list(archive.notices) if archive else [],
     )
     return Memorial(
         part, {f"{name}/{path}": data for path, data in files.items()}, NO_PANGO if has_pdf != wants_pdf else ""

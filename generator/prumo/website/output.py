@@ -1,6 +1,5 @@
 """The output folder. A manifest lists what Prumo made there, and nothing else is ever changed or removed."""
 
-import hashlib
 import json
 from collections.abc import Mapping
 from contextlib import suppress
@@ -8,8 +7,11 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
 from prumo.errors import InputError, Problem
+from prumo.project.files import digest
 
 MANIFEST = ".prumo.json"
+# The one part of a published copy. No folder can have this name.
+PUBLISHED = "/"
 _PARTIAL = ".prumo-partial"
 
 
@@ -23,10 +25,24 @@ class Part:
     is_ok: bool = True
     card: str = ""
     language: str = ""
+    is_private: bool = False
+    shows_inputs: bool = False
+    notices: list[str] = field(default_factory=list)
 
 
-def digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
+def write_whole(files: Mapping[Path, bytes]) -> None:
+    """No file is replaced until all are on disk."""
+    partials = {path.with_name(path.name + _PARTIAL): path for path in files}
+    try:
+        for partial, data in zip(partials, files.values(), strict=True):
+            partial.parent.mkdir(parents=True, exist_ok=True)
+            partial.write_bytes(data)
+        for partial, final in partials.items():
+            partial.replace(final)
+    finally:
+        for partial in partials:
+            with suppress(OSError):
+                partial.unlink()
 
 
 class Output:
@@ -65,6 +81,12 @@ class Output:
                 Problem(f"cannot be written: {error.strerror}.", str(error.filename or self.folder))
             ) from None
 
+    def publish(self, files: Mapping[str, bytes]) -> None:
+        if self.parts.keys() - {PUBLISHED}:
+            message = "holds a built site, which may have private projects. Publish to another folder."
+            raise InputError(Problem(message, str(self.folder)))
+        self.replace(PUBLISHED, Part(), files)
+
     def drop(self, name: str) -> None:
         self._remove(self.parts.pop(name).files)
         self._save(self.parts)
@@ -76,17 +98,7 @@ class Output:
             return None
 
     def _write(self, files: Mapping[str, bytes]) -> None:
-        partials = {self.folder / (path + _PARTIAL): self.folder / path for path in files}
-        try:
-            for partial, data in zip(partials, files.values(), strict=True):
-                partial.parent.mkdir(parents=True, exist_ok=True)
-                partial.write_bytes(data)
-            for partial, final in partials.items():
-                partial.replace(final)
-        finally:
-            for partial in partials:
-                with suppress(OSError):
-                    partial.unlink()
+        write_whole({self.folder / path: data for path, data in files.items()})
 
     def _remove(self, files: Mapping[str, str]) -> None:
         """A file that has been edited since is someone's work, and stays."""

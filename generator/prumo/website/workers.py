@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from prumo.engine.workforce import KILLED, Workforce, cluster, usable_cores
 from prumo.errors import InputError, Problem
+from prumo.project.files import ISSUED
 
 if TYPE_CHECKING:
     from concurrent.futures import Future
@@ -41,7 +42,7 @@ def make_all(folders: Mapping[str, Path], wants_pdf: bool, workforce: Workforce)
 
 
 def _on_a_cluster(folders: Mapping[str, Path], wants_pdf: bool, workforce: Workforce) -> Iterator[tuple[str, Outcome]]:
-    """A project with studies stays here, so that its variants spread over the workers."""
+    """A project with studies stays here, so that its variants spread over the workers, and so does an archive."""
     from prumo.project.bundle import bundle_of
     from prumo.project.load import load_project
 
@@ -49,7 +50,7 @@ def _on_a_cluster(folders: Mapping[str, Path], wants_pdf: bool, workforce: Workf
     with cluster(workforce.scheduler or "") as executor:
         for name, folder in folders.items():
             try:
-                if load_project(folder).inputs.studies:
+                if load_project(folder).inputs.studies or (folder / ISSUED).is_dir():
                     kept.append(name)
                 else:
                     names[executor.submit(_from_a_bundle, bundle_of(folder), folder, name, wants_pdf)] = name

@@ -3,7 +3,7 @@
 import datetime
 from typing import Annotated, Literal
 
-from pydantic import Field, Strict, StrictStr
+from pydantic import Field, Strict, StrictBool, StrictStr
 
 from prumo.project.validation import Table
 
@@ -37,6 +37,13 @@ class Revision(Table):
     name: StrictStr
     date: Date | None = None
     description: StrictStr = ""
+
+
+class Publish(Table):
+    private: StrictBool = False
+    """Keeps the project out of all that `prumo publish` sends."""
+    inputs: StrictBool = False
+    """Puts the input files on the site. An issued PDF carries them in any case."""
 
 
 class Codes(Table):

@@ -11,7 +11,7 @@ from prumo.project.schema.building import Building
 from prumo.project.schema.concrete import ConcreteBeam, ConcreteColumn, ConcreteDesign
 from prumo.project.schema.fields import Name
 from prumo.project.schema.frames import ExplicitFrame
-from prumo.project.schema.identity import Codes, Heading, Language, Revision, Signer
+from prumo.project.schema.identity import Codes, Heading, Language, Publish, Revision, Signer
 from prumo.project.schema.low_rise import LowRise
 from prumo.project.schema.materials import Material, Section
 from prumo.project.schema.profiles import OwnName, OwnProfile
@@ -42,6 +42,7 @@ class Inputs(Table):
     engineer: Signer = Field(default_factory=Signer)
     reviewer: Signer | None = None
     revisions: tuple[Revision, ...] = ()
+    publish: Publish = Field(default_factory=Publish)
     codes: Codes
     materials: Mapping[Name, Material] = Field(default_factory=dict)
     sections: Mapping[Name, Section] = Field(default_factory=dict)

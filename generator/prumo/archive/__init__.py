@@ -1,0 +1,1 @@
+"""Issued revisions: how they are frozen, signed, verified and compared."""
