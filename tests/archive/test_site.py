@@ -5,7 +5,7 @@ import zipfile
 import pytest
 
 import prumo
-from support import SMALL_PRISM, page, rewrite, text_of, tree, write
+from support import SMALL_PRISM, barriers, page, rewrite, text_of, tree, write
 
 
 def git(repository, *arguments):
@@ -45,6 +45,8 @@ def test_publishing_to_a_branch_a_folder_and_a_zip(signed, tmp_path):
     assert b"publish.inputs" in git(remote, "show", "gh-pages:sigilo/inputs/project/project.toml")
     assert git(remote, "show", "gh-pages:torre/issued/R00/memorial.pdf") == (signed / "memorial.pdf").read_bytes()
 
+    with pytest.raises(prumo.InputError, match="would withdraw sigilo"):
+        prumo.publish(projects / "torre", git=str(remote), **options)
     rewrite(projects / "sigilo", ("publish.inputs", "publish.private"))
     for target in ({"git": str(remote)}, {"to": tmp_path / "public"}, {"zip": tmp_path / "public.zip"}):
         prumo.publish(projects, **target, **options)
@@ -71,3 +73,15 @@ def test_publishing_to_a_branch_a_folder_and_a_zip(signed, tmp_path):
         with pytest.raises(prumo.InputError):
             prumo.publish(projects, **target, **options)
     assert git(remote, "rev-parse", "work").decode().strip() == work
+
+
+def test_the_pages_of_revisions_are_accessible(signed, tmp_path, browser):
+    rewrite(signed.parents[1], ("height = 30", "height = 33"))
+    prumo.publish(signed.parents[2], to=tmp_path / "public", out=tmp_path / "site", pdf=False)
+    for name in (
+        "site/torre/index",
+        "site/torre/changes-since-R00",
+        "public/torre/issued/R00/html/index",
+        "public/404",
+    ):
+        assert barriers(browser, (tmp_path / f"{name}.html").as_uri()) == []

@@ -3,11 +3,13 @@ import io
 import json
 import random
 import shutil
+from contextlib import nullcontext
 
 import pytest
 from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.sign import fields
+from pyhanko.sign.signers import PdfTimeStamper
 
 import prumo
 from authority import day
@@ -60,6 +62,19 @@ def test_an_appended_update(signed, authority, tmp_path, change):
     data, copy = (signed / "memorial.pdf").read_bytes(), tmp_path / "copy.pdf"
     copy.write_bytes(updated(data, change) if change else data + b"% more\n")
     assert not prumo.verify(copy, trust=[authority.root_file]).is_intact
+
+
+def test_a_timestamp_that_draws_over_a_page(signed, authority, tmp_path):
+    writer = IncrementalPdfFileWriter(io.BytesIO((signed / "memorial.pdf").read_bytes()))
+    cover_a_page(writer)
+    stamped = PdfTimeStamper(authority.timestamper(), "Cover").timestamp_pdf(writer, "sha256")
+    (tmp_path / "copy.pdf").write_bytes(stamped.getvalue())
+    assert "more than a signature" in prumo.verify(tmp_path / "copy.pdf").faults[0]
+
+
+def test_a_damaged_last_revision_is_not_passed_over(signed):
+    write(signed.with_name("R01"), "memorial.pdf", "")
+    assert prumo.verify(signed.parents[1]).path.name == "R01"
 
 
 def test_a_page_replaced_before_signing(unsigned, authority, tmp_path):
@@ -115,6 +130,8 @@ def test_an_expired_certificate(unsigned, authority, tmp_path, stamped, doubt):
     outcome = prumo.verify(tmp_path / "old.pdf", trust=[authority.root_file])
     assert outcome.is_ok == (not doubt)
     assert doubt in outcome.signatures[0].doubt
+    with pytest.raises(prumo.InputError, match="has expired") if doubt else nullcontext():
+        prumo.sign(unsigned, signed=tmp_path / "old.pdf")
 
 
 def test_a_later_prumo_that_calculates_otherwise(signed, authority, monkeypatch):

@@ -1,10 +1,7 @@
 """Certificates: reading them, naming their holders, and following them up to a root."""
 
-import logging
 import re
-import warnings
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -16,21 +13,6 @@ from prumo.errors import InputError, Problem
 from prumo.project.files import files_in, read_bytes
 
 _SUFFIXES = (".pem", ".crt", ".cer", ".der", ".p7b")
-
-
-@contextmanager
-def quietly() -> Iterator[None]:
-    """Also a decorator. pyHanko logs a traceback for each fault that it also returns."""
-    loggers = [logging.getLogger(name) for name in ("pyhanko", "pyhanko_certvalidator", "fontTools")]
-    levels = [logger.level for logger in loggers]
-    for logger in loggers:
-        logger.setLevel(logging.CRITICAL + 1)
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
-    finally:
-        for logger, level in zip(loggers, levels, strict=True):
-            logger.setLevel(level)
 
 
 def read_certificates(paths: Iterable[File]) -> list[Certificate]:

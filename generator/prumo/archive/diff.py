@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from prumo.archive.certificates import quietly
 from prumo.archive.changes import WORKING_COPY, Snapshot, compare
 from prumo.archive.records import Changes
 from prumo.archive.revision import open_revision
@@ -26,5 +25,4 @@ def diff(path: Path, old: str | None, new: str | None) -> Changes:
 def _state(path: Path) -> Snapshot:
     if is_project(path):
         return Snapshot.of(WORKING_COPY, bundle_of(path), calculate(load_project(path)).as_data())
-    with quietly():
-        return open_revision(path, is_thorough=False).require_intact().snapshot
+    return open_revision(path, is_thorough=False).require_intact().snapshot

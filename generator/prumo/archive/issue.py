@@ -2,20 +2,20 @@
 
 import json
 import platform
-import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
 from datetime import UTC, datetime
 from pathlib import Path
 
-from prumo.archive.certificates import quietly
+from prumo.archive.certificates import read_certificates
 from prumo.archive.keys import open_key
 from prumo.archive.manifest import CHECKSUM, FORMAT, HTML, INPUTS, MANIFEST, PDF, RESULTS, Manifest
-from prumo.archive.records import Signing
+from prumo.archive.records import File, Signing
 from prumo.archive.revision import Revision, open_revision
 from prumo.archive.sealed import open_pdf
 from prumo.archive.signer import append_signature
 from prumo.archive.store import checksum, place_for, replace_pdf, write_revision
+from prumo.archive.trust import signatures_of
 from prumo.engine.calculate import calculate
 from prumo.engine.results import Results
 from prumo.errors import InputError, Problem
@@ -44,9 +44,9 @@ def issue(folder: Path, name: str | None, signing: Signing | None, reason: str) 
     project, target = issuable(folder, name)
     if not can_make_pdf():
         raise InputError(Problem(NO_PANGO.replace(" The HTML is complete.", "")))
-    with quietly(), open_key(signing) if signing else nullcontext() as key:
+    with open_key(signing) if signing else nullcontext() as key:
         # The memorial is made from the very bytes that are archived.
-        bundle = {unicodedata.normalize("NFC", name): data for name, data in bundle_of(project.folder).items()}
+        bundle = bundle_of(project.folder)
         with unpacked(bundle, project.folder) as copy:
             results = calculate(load_project(copy))
             _require_a_reason(results, reason := reason.strip())
@@ -83,7 +83,7 @@ def _frozen(results: Results, bundle: Mapping[str, bytes], edition: Issue) -> di
         is_ok=results.is_ok,
         reason=edition.reason,
         software={"prumo": __version__, "python": platform.python_version(), **library_versions()},
-        files={unicodedata.normalize("NFC", name): digest(data) for name, data in sorted(files.items())},
+        files={name: digest(data) for name, data in sorted(files.items())},
     ).as_bytes()
     attachments = {MANIFEST: (MANIFEST, manifest)}
     for path, data in sorted(carried.items(), key=lambda item: item[0] != RESULTS):
@@ -102,28 +102,27 @@ def _require_sound(data: bytes, where: Path, is_signed: bool) -> None:
         raise InputError(Problem(message, str(where)))
 
 
-def sign(path: Path, signing: Signing | None, signed: Path | None) -> Path:
+def sign(path: Path, signing: Signing | None, signed: Path | None, trust: Sequence[File]) -> Path:
     """With a key, or by taking back a copy that was `signed` elsewhere."""
     if bool(signing) == bool(signed):
         raise InputError(Problem("give one of: --pkcs12 FILE, --pkcs11 LIBRARY, or --signed PDF."))
     is_whole = path.is_dir() or (path.name == PDF and path.with_name(CHECKSUM).exists())
-    with quietly():
-        # The signed result is examined thoroughly, and it includes this.
-        revision = open_revision(path.parent if is_whole and not path.is_dir() else path, is_thorough=False)
-        revision.require_intact()
-        assert revision.sealed.manifest
-        if signing:
-            with open_key(signing) as key:
-                data = append_signature(revision.data, key, signing, revision.sealed.manifest.language)
-            _require_sound(data, path, is_signed=True)
-        else:
-            assert signed
-            data = _taken_back(revision, signed)
+    # The signed result is examined thoroughly, and it includes this.
+    revision = open_revision(path.parent if is_whole and not path.is_dir() else path, is_thorough=False)
+    revision.require_intact()
+    assert revision.sealed.manifest
+    if signing:
+        with open_key(signing) as key:
+            data = append_signature(revision.data, key, signing, revision.sealed.manifest.language)
+        _require_sound(data, path, is_signed=True)
+    else:
+        assert signed
+        data = _taken_back(revision, signed, trust)
     replace_pdf(revision.pdf, revision.data, data, is_whole)
     return revision.pdf
 
 
-def _taken_back(revision: Revision, signed: Path) -> bytes:
+def _taken_back(revision: Revision, signed: Path, trust: Sequence[File]) -> bytes:
     data = read_bytes(signed)
     if not data.startswith(revision.data):
         message = (
@@ -132,6 +131,15 @@ def _taken_back(revision: Revision, signed: Path) -> bytes:
         )
         raise InputError(Problem(message, str(signed)))
     sealed = open_pdf(data, str(signed))
-    if faults := sealed.faults or ["it has no new signature"] * (len(sealed.seals) <= len(revision.sealed.seals)):
+    faults = sealed.faults or ["it has no new signature"] * (len(sealed.seals) <= len(revision.sealed.seals))
+    # A bad signature could never be taken off again.
+    added = list(zip(sealed.signatures, signatures_of(sealed, read_certificates(trust)), strict=True))
+    for seal, each in added[len(revision.sealed.signatures) :]:
+        own, time = seal.signer_cert, (each.is_timestamped and each.time) or datetime.now(UTC)
+        if not own.not_valid_before <= time <= own.not_valid_after:
+            faults.append(f'the certificate of "{each.signer}" has expired, or is not valid yet')
+        elif trust and each.doubt:
+            faults.append(each.doubt)
+    if faults:
         raise InputError(*(Problem(f"cannot be taken back: {fault}.", str(signed)) for fault in faults))
     return data

@@ -1,7 +1,7 @@
 """Opens the signer's key: in a PKCS#12 file (an A1 certificate), or on a PKCS#11 token (A3)."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -45,10 +45,12 @@ def _in_a_file(signing: Signing, chain: list[Certificate]) -> Iterator[Signer]:
         Pfx.load(data)["auth_safe"]["content_type"]
     except (ValueError, TypeError):
         raise InputError(Problem("is not a PKCS#12 file (.pfx or .p12).", file)) from None
-    try:
-        key, own, others = pkcs12.load_key_and_certificates(data, signing.passphrase.encode(errors="replace") or None)
-    except ValueError:
-        raise InputError(Problem(f"the passphrase is wrong. {_WHERE_FROM}", file)) from None
+    for passphrase in (signing.passphrase.encode(errors="replace"), None):
+        with suppress(ValueError):
+            key, own, others = pkcs12.load_key_and_certificates(data, passphrase)
+            break
+    else:
+        raise InputError(Problem(f"the passphrase is wrong. {_WHERE_FROM}", file))
     if not (key and own):
         raise InputError(Problem("lacks the private key or its certificate. Export it again with both.", file))
     plain = key.private_bytes(_DER, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())

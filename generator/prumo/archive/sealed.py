@@ -18,11 +18,14 @@ from pyhanko.sign.validation import (
 from pyhanko_certvalidator import ValidationContext
 
 from prumo.archive.certificates import common_name
+from prumo.archive.hanko import uses_pyhanko
 from prumo.archive.manifest import INPUTS, MANIFEST, RESULTS, Manifest, read_manifest
 from prumo.errors import InputError
 from prumo.project.files import digest
 
 _MOST_ATTACHED, _MOST_UPDATES = 400_000_000, 60
+# In square points: a sixth of a page.
+_LARGEST_BLOCK = 83_000
 _ALTERED = "the PDF was changed after it was issued, by an update that is more than a signature"
 _LONG_TERM = analysis.ModificationLevel.LTA_UPDATES
 # pyHanko's usual rules, less the filling of forms, and with the entry that a certifying signature adds.
@@ -55,6 +58,7 @@ class Sealed:
         return [each for each in self.seals if each.sig_object_type == "/Sig"]
 
 
+@uses_pyhanko
 def open_pdf(data: bytes, where: str, is_thorough: bool = True) -> Sealed:
     """Unless `is_thorough`, what lies between the signatures is not examined, which takes seconds."""
     sealed = Sealed()
@@ -113,6 +117,8 @@ def _has_only_seals(reader: PdfFileReader, seals: Sequence[EmbeddedPdfSignature]
     # An empty field could lay a picture of its own over a page.
     if len(reader.root["/AcroForm"]["/Fields"] if "/AcroForm" in reader.root else ()) != len(seals):
         return False
+    if any(map(_could_hide_a_page, seals)):
+        return False
     last = seals[-1].signed_revision if seals else 0
     if reader.xrefs.total_revisions == 1:
         return True
@@ -126,6 +132,14 @@ def _has_only_seals(reader: PdfFileReader, seals: Sequence[EmbeddedPdfSignature]
     before = reader.get_historical_resolver(last).root
     is_longer = _count_of_validation_data(reader.root) > _count_of_validation_data(before)
     return bool(seals) and is_longer
+
+
+def _could_hide_a_page(seal: EmbeddedPdfSignature) -> bool:
+    """Anyone can append a timestamp, so it may draw nothing. A signature's block may be only so large."""
+    widgets = [each.get_object() for each in seal.sig_field.get("/Kids", ())] or [seal.sig_field]
+    boxes = [[float(side.get_object()) for side in each["/Rect"]] for each in widgets if "/Rect" in each]
+    area = sum(abs((right - left) * (top - bottom)) for left, bottom, right, top in boxes)
+    return area > (_LARGEST_BLOCK if seal.sig_object_type == "/Sig" else 0)
 
 
 def _count_of_validation_data(root: Any) -> int:

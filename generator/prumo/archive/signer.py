@@ -17,6 +17,7 @@ from pyhanko_certvalidator import ValidationContext
 from pyhanko_certvalidator.errors import PathError, ValidationError
 
 from prumo.archive.certificates import common_name, is_root, read_certificates
+from prumo.archive.hanko import uses_pyhanko
 from prumo.archive.records import Signing
 from prumo.errors import InputError, Problem
 from prumo.report.language import language
@@ -29,6 +30,7 @@ _LEFT_MARGIN = 85
 _SIGNED, _ISSUER = Text("Digitally signed by"), Text("Certificate from")
 
 
+@uses_pyhanko
 def append_signature(pdf: bytes, key: signers.Signer, signing: Signing, tag: str) -> bytes:
     writer = IncrementalPdfFileWriter(io.BytesIO(pdf), strict=False)
     # pyHanko would word the producer in two ways, and PDF/A wants the two copies of the metadata to agree.
@@ -43,7 +45,7 @@ def append_signature(pdf: bytes, key: signers.Signer, signing: Signing, tag: str
     metadata = signers.PdfSignatureMetadata(
         field_name=name,
         name=common_name(own.subject),
-        md_algorithm="sha256",
+        md_algorithm="sha256" if own.public_key.algorithm in ("rsa", "ec") else None,
         subfilter=fields.SigSeedSubFilter.PADES,
         embed_validation_info=signing.long_term,
         use_pades_lta=signing.long_term,

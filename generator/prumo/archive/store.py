@@ -1,5 +1,6 @@
 """A project's issued/ folder. A revision appears there whole or not at all, and its PDF only ever grows."""
 
+import math
 import os
 import re
 import shutil
@@ -18,13 +19,13 @@ _PARTIAL, _ABANDONED_AFTER = ".partial-", 86_400
 
 
 def revisions_of(project: Path) -> list[Path]:
-    """From the first issued to the last."""
+    """From the first issued to the last. A damaged one comes last, so that no earlier one is taken for it."""
 
     def when(folder: Path) -> tuple[float, str]:
         with suppress(InputError):
             if manifest := read_manifest(read_bytes(folder / MANIFEST), ""):
                 return manifest.issued.timestamp(), folder.name
-        return 0, folder.name
+        return math.inf, folder.name
 
     folders = (project / ISSUED).glob("[!.]*") if not (project / ISSUED).is_symlink() else ()
     return sorted((each for each in folders if each.is_dir() and not each.is_symlink()), key=when)

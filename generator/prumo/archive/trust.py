@@ -15,12 +15,14 @@ from pyhanko.sign.validation.settings import KeyUsageConstraints
 from pyhanko_certvalidator import ValidationContext
 
 from prumo.archive.certificates import common_name
+from prumo.archive.hanko import uses_pyhanko
 from prumo.archive.records import Signature
 from prumo.archive.sealed import Sealed
 
 _FOR_SIGNING = KeyUsageConstraints(key_usage={"digital_signature", "non_repudiation"})
 
 
+@uses_pyhanko
 def signatures_of(sealed: Sealed, roots: Sequence[Certificate]) -> tuple[Signature, ...]:
     """Each is judged as of the first trusted timestamp that covers it, or else as of now."""
     found, proven = [], None

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from prumo.archive.certificates import quietly, read_certificates
+from prumo.archive.certificates import read_certificates
 from prumo.archive.changes import Snapshot, compare
 from prumo.archive.manifest import Manifest
 from prumo.archive.records import Change, File, Signature, Verification
@@ -17,14 +17,13 @@ from prumo.project.load import load_project
 
 
 def verify(path: Path, trust: Sequence[File]) -> Verification:
-    with quietly():
-        roots, revision = read_certificates(trust), open_revision(path)
-        sealed, faults = revision.sealed, list(revision.faults)
-        try:
-            signatures = signatures_of(sealed, roots)
-        except Exception:
-            # As in `open_pdf`: the validation data lies outside what the last signature covers.
-            signatures, faults = (), [*faults, "the PDF's certificates or validation data are damaged"]
+    roots, revision = read_certificates(trust), open_revision(path)
+    sealed, faults = revision.sealed, list(revision.faults)
+    try:
+        signatures = signatures_of(sealed, roots)
+    except Exception:
+        # As in `open_pdf`: the validation data lies outside what the last signature covers.
+        signatures, faults = (), [*faults, "the PDF's certificates or validation data are damaged"]
     if not (signatures or faults):
         faults.append("nothing vouches for it: it was issued unsigned, or its signatures were removed")
     notes = list(_remarks(sealed.manifest, signatures)) if sealed.manifest else []

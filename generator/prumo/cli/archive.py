@@ -75,6 +75,8 @@ def issue(
     print(f"Issued {folder}. Its PDF carries the inputs, for anyone who has it to read.")
     if unsigned:
         print(f'Sign a copy of its memorial.pdf, then run: prumo sign "{folder}" --signed COPY.pdf')
+    elif not trust:
+        print(f'To confirm that its chain reaches a root, run: prumo verify "{folder}" --trust CERT')
 
 
 @app.command()
@@ -95,7 +97,8 @@ def sign(
     long_term: LongTerm = False,
 ) -> None:
     """Add a signature to an issued revision. The earlier ones stay valid."""
-    print(f"Signed {api.sign(path, revision, signing=_signing(context.params), signed=signed)}")
+    signing = _signing(context.params | ({"trust": None} if signed else {}))
+    print(f"Signed {api.sign(path, revision, signing=signing, signed=signed, trust=trust or ())}")
 
 
 @app.command()

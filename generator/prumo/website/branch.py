@@ -31,7 +31,7 @@ def _git(folder: Path, *arguments: str, may_fail: bool = False) -> str:
     return "" if done.returncode else done.stdout.strip()
 
 
-def push_to_branch(remote: str, branch: str, files: Mapping[str, bytes]) -> None:
+def push_to_branch(remote: str, branch: str, files: Mapping[str, bytes], only: str) -> None:
     """When a file is withdrawn the branch starts anew, or its history would still show it."""
     here, ref = Path(), f"refs/heads/{branch}"
     if not _git(here, "check-ref-format", "--normalize", ref, may_fail=True):
@@ -50,7 +50,7 @@ def push_to_branch(remote: str, branch: str, files: Mapping[str, bytes]) -> None
         if tip and PUBLISHED not in output.parts:
             raise InputError(Problem(f'"{branch}" holds work that Prumo did not publish. Choose another.', "--branch"))
         is_withdrawing = bool(tip and output.parts[PUBLISHED].files.keys() - files.keys() - {".gitattributes"})
-        output.publish({**files, ".gitattributes": b"* -text\n"})
+        output.publish({**files, ".gitattributes": b"* -text\n"}, only)
         _git(work, "add", "--all", "--force")
         tree = _git(work, "write-tree")
         if not tip or tree != _git(work, "rev-parse", "HEAD^{tree}"):

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from prumo.archive.certificates import quietly
 from prumo.archive.changes import WORKING_COPY, Snapshot, compare
 from prumo.archive.manifest import CHECKSUM, INPUTS, MANIFEST, PDF
 from prumo.archive.records import Changes
@@ -69,7 +68,6 @@ def archive_of(results: Results) -> Archive:
     return Archive(history, comparisons, files, notices)
 
 
-@quietly()
 def _open(folder: Path) -> _Stored:
     try:
         revision = open_revision(folder, is_thorough=False).require_intact()

@@ -6,8 +6,8 @@ from urllib.parse import quote
 
 from markupsafe import Markup
 
-from prumo.project.files import read_bytes
 from prumo.project.site import load_site
+from prumo.report.assets import read_asset
 from prumo.report.language import language
 from prumo.report.phrases import Phrases
 from prumo.report.theme import Theme
@@ -26,12 +26,12 @@ def site_pages(
     files = {f"{STATIC}/{name}": path.read_bytes() for name, path in static_files().items()}
     files["custom.css"] = theme.own_css().encode()
     if logo := site.logo and f"logo{Path(site.logo).suffix}":
-        files[logo] = read_bytes(folder / site.logo)
+        files[logo] = read_asset(folder / site.logo)
     entries = [
         {"href": f"{quote(name)}/", "card": Markup(part.card), "is_outdated": name in outdated}
         for name, part in sorted(projects.items())
     ]
     pages = {"index.html": "index-page.html", "search.html": "search-page.html"}
     for page, template in (pages | ({"404.html": "missing-page.html"} if is_published else {})).items():
-        files[page] = theme.write(template, root="", site=site, logo=logo, projects=entries).encode()
+        files[page] = theme.page(template, root="", site=site, logo=logo, projects=entries).encode()
     return files

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from prumo.errors import InputError, Problem
 from prumo.project.files import digest
+from prumo.resources import STATIC
 
 MANIFEST = ".prumo.json"
 # The one part of a published copy. No folder can have this name.
@@ -81,11 +82,23 @@ class Output:
                 Problem(f"cannot be written: {error.strerror}.", str(error.filename or self.folder))
             ) from None
 
-    def publish(self, files: Mapping[str, bytes]) -> None:
+    def publish(self, files: Mapping[str, bytes], only: str = "") -> None:
+        """`only` names the project, where one alone is published."""
         if self.parts.keys() - {PUBLISHED}:
             message = "holds a built site, which may have private projects. Publish to another folder."
             raise InputError(Problem(message, str(self.folder)))
+        withdrawn = {path: made for path, made in self.parts.get(PUBLISHED, Part()).files.items() if path not in files}
+        if only and (others := {path.partition("/")[0] for path in withdrawn if "/" in path} - {only, STATIC}):
+            message = (
+                f"this would withdraw {', '.join(sorted(others))}. Publish the folder that holds all the projects."
+            )
+            raise InputError(Problem(message, only))
+        if edited := [path for path, made in withdrawn.items() if self._hash(path) not in (None, made)]:
+            message = "is no longer to be published, but was edited there. Remove it, and publish again."
+            raise InputError(*(Problem(message, path) for path in edited))
         self.replace(PUBLISHED, Part(), files)
+        if left := [path for path in withdrawn if self._hash(path)]:
+            raise InputError(*(Problem("is still published, as it could not be removed.", path) for path in left))
 
     def drop(self, name: str) -> None:
         self._remove(self.parts.pop(name).files)

@@ -52,12 +52,13 @@ def publish(source: Path, out: Path, target: Target, wants_pdf: bool, progress: 
         files |= {path: _as_published(path, read_bytes(out / path), part) for path in part.files}
     if base := load_site(shared)[0].base_url:
         files["sitemap.xml"] = _sitemap(base, files)
+    only = built.projects[0].name if shared != source else ""
     if target.folder:
-        Output(target.folder).publish(files)
+        Output(target.folder).publish(files, only)
     elif target.zip:
         _write_zip(target.zip, files)
     else:
-        push_to_branch(target.git or "", target.branch, files)
+        push_to_branch(target.git or "", target.branch, files, only)
     private = [each.name for each in built.projects if each.name not in public]
     return [*built.notices, *_notices(public, private, base)]
 
