@@ -182,3 +182,23 @@ def test_shear_that_a_round_column_needs_ties_for_is_not_passed(tmp_path):
 def test_chamfers_need_no_bars_of_their_own(tmp_path):
     outline = "outline = [[2, 0], [38, 0], [40, 2], [40, 38], [38, 40], [2, 40], [0, 38], [0, 2]]"
     assert set(column(tmp_path, outline, "length = 3, axial = -500")[1].values()) <= {"pass", "not-applicable"}
+
+
+def test_ties_that_carry_shear_are_at_least_the_minimum_links(tmp_path):
+    keys = "length = 1, axial = -2000, along_b = { top = 190, bottom = -190 }"
+    values, _ = column(tmp_path, "b = 60, h = 60", keys, fck=40)
+    area = values.get("along_b.shear.leg_area", values["tie_area"])
+    assert values["along_b.shear.spacing"] == pytest.approx(area / (0.2 * 0.3 * 40 ** (2 / 3) / 500 * 0.6))
+
+
+def test_the_printed_strains_give_the_resultants_by_a_sum_over_strips(tmp_path):
+    values, _ = column(tmp_path, "b = 30, h = 50", "length = 2, axial = -1500, along_h = { top = 200 }")
+    depth, strain = values["top.axis_depth"], values["top.edge_strain"]
+    strips = [(n + 0.5) * depth / 500 for n in range(500)]
+    forces = [
+        0.85 * 30e3 / 1.4 * (1 - max(1 - strain * (1 - y / depth) / 0.002, 0) ** 2) * 0.3 * depth / 500 for y in strips
+    ]
+    assert values["top.concrete_force"] == pytest.approx(sum(forces), rel=1e-4)
+    assert values["top.concrete_moment"] == pytest.approx(
+        sum(f * (0.25 - y) for f, y in zip(forces, strips, strict=True)), rel=1e-4
+    )

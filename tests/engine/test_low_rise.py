@@ -168,3 +168,15 @@ def test_sizing_the_shed_gives_profiles_that_pass_when_written_in():
 )
 def test_refusals(tmp_path, changes, cause):
     assert cause in problems(copy_example("shed", tmp_path / "shed"), changes)[0].message
+
+
+def test_the_steps_of_a_joist_give_what_the_model_gives(office):
+    values, load = office[0], 1.4 * 3 * (3.57 + 3)
+    assert values["simple_spans.floor1.design.moment"] == pytest.approx(load * 7**2 / 8)
+    sag = values["simple_spans.floor1.service.deflection"]
+    assert pytest.approx(sag) in [size for id, size in values.items() if id.endswith(".deflection.value")]
+
+
+def test_a_nearly_flat_roof_needs_twice_the_live_load():
+    warnings = prumo.check(EXAMPLES / "shed", settings={"low_rise.roof.slope": "1.1°"}).warnings
+    assert any("under 0.5 kN/m²" in each for each in warnings)

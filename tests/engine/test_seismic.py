@@ -3,6 +3,7 @@ import pytest
 from scipy.linalg import eigh
 
 import prisms
+import prumo
 from concrete import project
 from prumo.mechanics.spectrum import cqc, modal_forces
 from prumo.standards.nbr15421 import spectrum
@@ -208,3 +209,17 @@ def test_stubs_without_ground_beams_drift_as_one_tall_storey(block):
 
 def test_deep_soft_clay_is_class_f(prism):
     assert "class F" in problems(prism, {"seismic.layers": [{"thickness": 40, "spt": 2, "soft_clay": True}]})[0].message
+
+
+def test_a_water_tank_is_seismic_weight_and_unconfirmed_rules_are_named(block):
+    tank = {"kind": "live", "use": "storage", "point_loads": [{"levels": 3, "at": ["A1"], "tank": {"volume": 10}}]}
+    assert numbers(block, {"actions.t": tank})["seismic.weight"] - numbers(block)["seismic.weight"] == pytest.approx(
+        100
+    )
+    warnings = prumo.check(block, settings={"seismic.zone": 3, "seismic.ag": 0.1}).warnings
+    assert any("the formula of Ax" in each for each in warnings)
+
+
+def test_a_lone_cantilever_leans_by_one_in_two_hundred(block):
+    settings = {"building.columns.1.at": "A1", "building.storeys.1.count": 4}
+    assert numbers(block, settings)["out_of_plumb.theta_1"] == 1 / 200

@@ -223,3 +223,10 @@ def test_a_column_in_an_opening_is_not_held_by_the_missing_floor(tower):
 def test_nothing_passes_past_buckling(tower):
     _, verdicts = calculated(tower, {"building.storeys.1.count": 15})
     assert {verdict for id, verdict in verdicts.items() if id.startswith("steel.")} == {"not-calculated"}
+
+
+def test_first_order_is_not_for_a_column_past_half_its_squash_load(tmp_path):
+    post = 'nodes = { 1 = [0, 0], 2 = [0, 1] }\nmembers.1 = { nodes = [1, 2], section = "s" }\nsupports.1 = "fixed"\n'
+    values, verdicts = calculated(frame(tmp_path, post + "loads.g.nodes.2 = { fz = -1200 }"))
+    assert values["frames.f.squash_ratio"] == pytest.approx(1200 / (57.2 * 34.5), rel=0.01)
+    assert verdicts["frames.f.squash"] == "fail"

@@ -9,6 +9,7 @@ from prumo.engine.workforce import Workforce
 from prumo.errors import InputError, Problem, suggest
 from prumo.project.load import Project
 from prumo.trace.ledger import Ledger
+from prumo.trace.text import Text
 
 
 def calculate(project: Project, workforce: Workforce | None = None) -> Results:
@@ -20,6 +21,11 @@ def calculate(project: Project, workforce: Workforce | None = None) -> Results:
         refuse_large_studies(written)
         project = adopted(written)
     job = Job(project, Ledger.open(project.inputs.codes.editions, project.overrides.by_id))
+    for key, number in project.doubtful.items():
+        text = Text(
+            "{key} was read as {number}. If its point marks thousands, write it without one.", key=key, number=number
+        )
+        job.ledger.warn(text)
     try:
         results = _run(job, written, workforce or Workforce())
     except ArithmeticError as error:

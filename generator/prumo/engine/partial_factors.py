@@ -30,8 +30,8 @@ class PartialFactors:
             raise job.refusal(("analysis", "factors"), message)
         year, is_settlement = job.year(rule.standard), category == "settlement"
         group = "settlement" if is_settlement else "permanent" if kind == "permanent" else "variable"
-        if is_favourable and not is_settlement:
-            name, value = "favourable", factors.favourable(rule)
+        if is_favourable:
+            name, value = "favourable" + "_settlement" * is_settlement, factors.favourable(rule, is_settlement)
         elif not manner:
             name, value = group, concrete.load_factor(group)
         elif manner == "separate" or is_settlement:

@@ -1,7 +1,7 @@
 """References to the standards."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from prumo.trace.text import Text
 
@@ -19,11 +19,18 @@ class Clause:
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    """A rule of a standard, and where each edition has it. `edition` is set where only one ever had it."""
+    """A rule of a standard, and where each edition has it. `edition` is set where only one ever had it.
+
+    `doubt` names a rule that no source confirms. Using it puts that in the memorial's warnings.
+    """
 
     standard: str
     places: Mapping[str, str | Text]
     edition: str | None = None
+    doubt: Text | None = None
+
+    def unconfirmed(self, doubt: Text) -> "Rule":
+        return replace(self, doubt=doubt)
 
     def clause(self, edition: str) -> Clause:
         return Clause(edition, self.places.get(edition.rpartition(":")[2], ""))

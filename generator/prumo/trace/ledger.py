@@ -37,6 +37,7 @@ class _Pages:
     findings: dict[str, Finding] = field(default_factory=dict)
     notes: dict[str, Note] = field(default_factory=dict)
     refused: dict[str, str] = field(default_factory=dict)
+    doubts: dict[str, dict[str, Text]] = field(default_factory=dict)
 
 
 class Ledger:
@@ -106,8 +107,14 @@ class Ledger:
     def warn(self, text: Text, rule: Rule | None = None) -> None:
         self._pages.notes.setdefault(str(text), Note(text, self._clause(rule)))
 
+    def doubt(self, rule: Rule, subject: Text) -> None:
+        """For an unconfirmed rule that decides a result, and leaves no step of its own."""
+        self._clause(rule.unconfirmed(subject))
+
     def repeat_warnings(self, other: Ledger) -> None:
         self._pages.notes |= other._pages.notes
+        for edition, doubts in other._pages.doubts.items():
+            self._pages.doubts.setdefault(edition, {}).update(doubts)
 
     def refused_overrides(self, *, finished: bool = True) -> dict[str, str]:
         """Why each unusable override is so, by id. Only a finished ledger knows which ids do not exist."""
@@ -126,13 +133,24 @@ class Ledger:
             MappingProxyType(dict(pages.values)),
             MappingProxyType(dict(pages.checks)),
             MappingProxyType(dict(pages.findings)),
-            tuple(pages.notes.values()),
+            (*pages.notes.values(), *(_doubted(*each) for each in pages.doubts.items())),
         )
 
     def _clause(self, rule: Rule | None) -> Clause | None:
         """None also where a method is borrowed from a standard that the project does not use."""
         edition = rule and (rule.edition or self._pages.editions.get(rule.standard))
-        return rule.clause(edition) if rule and edition else None
+        if not (rule and edition):
+            return None
+        if rule.doubt:
+            self._pages.doubts.setdefault(edition, {})[rule.doubt.message] = rule.doubt
+        return rule.clause(edition)
+
+
+def _doubted(edition: str, subjects: Mapping[str, Text]) -> Note:
+    text = Text(
+        "No source consulted confirms these rules, which were used. Check them: {rules}.", rules=[*subjects.values()]
+    )
+    return Note(text, Clause(edition))
 
 
 def _objection(value: Value, override: Override, fixed: bool) -> str | None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
 
 SIGNIFICANT = 4
 _MOST_PLACES = 12
@@ -26,6 +27,7 @@ def places_for(number: float, digits: int = SIGNIFICANT) -> int:
     return places
 
 
+@lru_cache(16384)
 def rounded(number: float, digits: int = SIGNIFICANT) -> Decimal:
     return to_places(number, places_for(number, digits))
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from prumo.engine.analysis.storeys import Storeys
 from prumo.engine.arithmetic import largest
+from prumo.engine.job import found
 from prumo.mechanics.frame import Flags, Floats
 from prumo.mechanics.loads import Loads
 from prumo.mechanics.series import planes
@@ -17,6 +18,7 @@ from prumo.standards.nbr8800.analysis import SwayClass
 from prumo.trace.checks import Comparison, Verdict
 from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text
+from prumo.trace.units import ONE
 from prumo.trace.values import Value
 
 _NO_B2 = Text("$B_2$ has no value in some storey: a structure of large sway.")
@@ -111,3 +113,12 @@ def check_b2(ledger: Ledger, name: str, factors: Sequence[Value | None], allowed
         ledger.check(name, label, Comparison(worst, "≤", limit), analysis.ANALYSIS)
     else:
         ledger.declare(name, label, Verdict.FAIL, _NO_B2, analysis.ANALYSIS)
+
+
+def check_squash(ledger: Ledger, ratio: float) -> None:
+    """A steel frame may be designed in first order only while its columns are far from yielding."""
+    label, source = Text("Compression over $A$·$f_y$"), Text("the largest over the columns and the cases")
+    part = found(ledger, "squash_ratio", "n", ratio, ONE, label, source)
+    label, source = Text("Largest compression for a first-order design"), Text("range of the method")
+    limit = found(ledger, "squash_limit", "n_lim", analysis.SQUASH_PART, ONE, label, source)
+    ledger.check("squash", Text("Compression in a first-order design"), Comparison(part, "≤", limit), analysis.ANALYSIS)

@@ -85,6 +85,13 @@ class Stiffness:
         if state == "reduced" and material.is_steel and self._job.inputs.analysis.material_imperfection:
             axial = bending = self._factor("steel_stiffness_factor", analysis.stiffness_factor())
         elif state == "reduced" and not material.is_steel:
+            building = self._job.inputs.building
+            if building and sum(each.count for each in building.storeys) < 4:
+                message = Text(
+                    "Under four storeys, with lightly loaded columns, these reductions of stiffness "
+                    "need their own assessment."
+                )
+                self._job.ledger.warn(message, stability.stiffness_factor("columns").rule)
             beams = "symmetric_beams" if self._job.inputs.analysis.symmetric_beams else "beams"
             key, members = ("beam", beams) if role == "beam" else ("column", "columns")
             bending = self._factor(f"{key}_stiffness_factor", stability.stiffness_factor(members))

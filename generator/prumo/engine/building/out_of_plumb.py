@@ -43,7 +43,10 @@ def out_of_plumb(
     job: Job, geometry: Geometry, gravity: Gravity, wind: Mapping[Direction, Lateral]
 ) -> dict[Direction, OutOfPlumb]:
     ledger = job.ledger.under("out_of_plumb")
-    theta_1 = ledger.record("theta_1", imperfections.column_tilt(geometry.height))
+    is_lone = len(geometry.layout.columns_in[1]) == 1
+    theta_1 = ledger.record(
+        "theta_1", imperfections.lone_tilt() if is_lone else imperfections.column_tilt(geometry.height)
+    )
     written = [c.factors for c in job.inputs.combinations.values() if actions.OUT_OF_PLUMB in c.factors]
     result = {}
     for direction in DIRECTIONS:

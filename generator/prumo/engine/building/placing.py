@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import accumulate
+from itertools import accumulate, islice
 
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
@@ -20,6 +20,7 @@ from prumo.project.schema.building import Support
 from prumo.trace.text import Text
 from prumo.trace.units import CM
 
+MOST_MEMBERS = 50_000
 Stacks = dict[tuple[int, Point], Column]
 
 
@@ -35,7 +36,10 @@ def lay_out(job: Job, places: Places, materials: dict[str, Material], sections: 
     feet = [column for column in columns if column.storey == 1]
     stubs = [replace(column, storey=0, hinges=(False, False)) for column in feet]
     outlines = _outlines(job, storeys)
-    braces = tuple(_braces(job, places, storeys))
+    braces = tuple(islice(_braces(job, places, storeys), MOST_MEMBERS))
+    _refuse_past_the_limit(job, len(columns) + len(braces))
+    beams = tuple(islice(frame_levels(job, places, [*stubs, *columns], braces, outlines), MOST_MEMBERS))
+    _refuse_past_the_limit(job, len(columns) + len(braces) + len(beams))
     layout = Layout(
         dict(zip(building.grid.names_x, building.axes_x, strict=True)),
         dict(zip(building.grid.names_y, building.axes_y, strict=True)),
@@ -44,13 +48,19 @@ def lay_out(job: Job, places: Places, materials: dict[str, Material], sections: 
         outlines,
         _floors(job, places, outlines),
         (*(stubs if building.foundation.depth else ()), *columns),
-        tuple(frame_levels(job, places, [*stubs, *columns], braces, outlines)),
+        beams,
         braces,
         _supports(job, feet),
         places.names,
     )
     _check_outlines(job, layout)
     return layout
+
+
+def _refuse_past_the_limit(job: Job, count: int) -> None:
+    if count > MOST_MEMBERS:
+        message = f"this is over the limit of {MOST_MEMBERS} members, counting each lift, span and brace."
+        raise job.refusal(("building",), message)
 
 
 def _columns(job: Job, places: Places, sections: dict[str, Section], storeys: range) -> Stacks:
@@ -67,6 +77,8 @@ def _columns(job: Job, places: Places, sections: dict[str, Section], storeys: ra
                     stacks[storey, point] = Column(name, storey, point, entry.section, angle, hinges)
                 else:
                     stacks.pop((storey, point), None)
+            # A later entry may still take columns away.
+            _refuse_past_the_limit(job, len(stacks) // 5)
         section = sections.get(entry.section or "")
         is_square = section and section.major and section.minor and section.major.number == section.minor.number
         if section and not is_square and not entry.h_along and entry.angle is None:
@@ -91,6 +103,7 @@ def _walls(
         length = measured(ledger, "h", "h", math.dist(start, end), CM, Text("Depth"))
         sections[section] = rectangle(job, ledger, materials[wall.material], thickness, length)
         angle = math.atan2(end[1] - start[1], end[0] - start[0]) % math.pi
+        _refuse_past_the_limit(job, len(stacks))
         for storey in wall.storeys or storeys:
             if (other := stacks.get((storey, centre))) and not math.isclose(other.angle, angle, abs_tol=1e-3):
                 raise job.refusal(path, "another wall has the same centre. Cut one of them in two where they cross.")

@@ -97,7 +97,7 @@ class BeamCheck:
 
         count = chosen("bar_count", "n_b", layer.count, ONE, Text("Number of bars"))
         diameter = chosen("bar_diameter", "ϕ", layer.diameter, MM, Text("Diameter of the bars"))
-        source = Text("cover, link and {count} layer(s) of bars", count=layer.rows)
+        source = Text("cover, link and bars; layers: {count}", count=layer.rows)
         inset = chosen("inset", "d′", layer.inset, CM, Text("From the face to the bars' centroid"), source)
         return Face(sheet, sheet.work("steel", detailing.bar_area, count, diameter, fixed=True), inset)
 
@@ -123,7 +123,7 @@ class BeamCheck:
             "steel",
             both_faces,
             bottom.area,
-            replace(max((top.area for top in tops), key=number), symbol="A_s′"),
+            replace(max((top.area for top in tops), key=number), symbol="A_s,sup"),
             fixed=True,
         )
         most = Comparison(
@@ -131,6 +131,7 @@ class BeamCheck:
         )
         advice = Text("Deepen or widen the beam.")
         self._verdicts.check("most_steel", most.limit.label, most, detailing.BEAM_STEEL, None if most.holds else advice)
+        piece.job.ledger.doubt(detailing.DIAMETERS, detailing.BARS)
         if self._b.number < _NARROW - 1e-9:
             piece.job.ledger.warn(
                 Text("Section {name} is under 12 cm wide, which a beam may be only by exception.", name=piece.name)
@@ -147,6 +148,8 @@ class BeamCheck:
             struts["I"] = sheet.work("strut_resistance_i", shear.struts_i, *strut)
         if is_compared or chosen == "II":
             struts["II"] = sheet.work("strut_resistance_ii", shear.struts_ii, *strut, theta)
+        if chosen == "II":
+            piece.job.ledger.doubt(shear.MODELS["II"], Text("the range of the struts' angle"))
         share = sheet.work("concrete_share", shear.concrete_share, piece["fctd"], *sizes)
         least = piece.shared.work("least_links", shear.least_links, piece["fctm"], piece["fyk"], self._b)
         count = sheet.put("legs", stated("n_r", legs_of(piece), ONE, Text("Legs"), CHOSEN), fixed=True)

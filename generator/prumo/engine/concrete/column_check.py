@@ -31,7 +31,7 @@ from prumo.trace.formula import formula
 from prumo.trace.functions import sqrt
 from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text
-from prumo.trace.units import KN, KNM, ONE, Force, Moment, Ratio
+from prumo.trace.units import CM, DEG, KN, KNM, ONE, PER_MILLE, Force, Moment, Ratio, Unit
 from prumo.trace.values import Value, stated
 
 STRENGTH, RATIO = Text("Axial force with biaxial bending"), Text("Largest ratio of force to resistance")
@@ -53,6 +53,11 @@ def axial_ratio(N_d: Force, N_Rd: Force) -> Ratio:
 @formula("η", Text("Moment over the one resisted in its direction"), strength.DOMAINS)
 def moment_ratio(M_b: Moment, M_h: Moment, M_Rd: Moment) -> Ratio:
     return sqrt(M_b**2 + M_h**2) / M_Rd
+
+
+@formula("M_Rd", Text("Moment resisted in the direction of the load"), strength.DOMAINS)
+def resisted_moment(M_c: Moment, M_s: Moment) -> Moment:
+    return M_c + M_s
 
 
 def is_symmetric(cage: Cage) -> bool:
@@ -97,7 +102,7 @@ def check_strength(
             reason = Text("Under this axial force the section cannot resist a moment in every direction.")
             verdicts.declare("strength", STRENGTH, Verdict.FAIL, _joined(reason, advice), strength.DOMAINS)
             return None
-        ratios += _record_ratios(sheet, prepared, moments, points, exact)
+        ratios += _record_ratios(sheet, prepared, moments, points, exact, cage)
         drawn = Drawn(piece, cage, axial.number, points, int(exact.round(9).argmax()))
     ratio = sheet.put("ratio", largest(ratios), symbol="η", label=RATIO, fixed=True)
     comparison = Comparison(ratio, "≤", sheet.put("ratio_limit", UNIT_RATIO, fixed=True))
@@ -110,8 +115,40 @@ def _joined(reason: Text, advice: Text | None) -> Text:
     return Text("{reason} {advice}", reason=reason, advice=advice) if advice else reason
 
 
+def _limit_state(sheet: Recording, cage: Cage, axial: float, point: Floats) -> Value:
+    """The strains and the resultants at failure, from which a reader can find the moment again."""
+    section, law, way = cage.section, cage.law, point / np.hypot(*point)
+    limit = cage.ultimate.towards(np.array([axial]), way[:1], way[1:])
+    (centre, *slope), (_, *moments) = limit.planes[:, 0], limit.forces[:, 0]
+    top, strains = centre + (section.corners @ slope).max(), centre + section.bars @ slope
+    bars = section.areas * np.clip(law.steel_modulus * strains, -law.steel_yield, law.steel_yield)
+    of_bars = bars @ section.bars @ way
+
+    def state(name: str, symbol: str, size: float, unit: Unit, label: Text) -> Value:
+        return sheet.put(name, stated(symbol, round(size / unit.size, 9) + 0.0, unit, label, INTEGRATION), fixed=True)
+
+    state(
+        "axis_angle",
+        "α_n",
+        np.arctan2(abs(slope[0]), abs(slope[1])),
+        DEG,
+        Text("Angle of the neutral axis to side $b$"),
+    )
+    state("axis_depth", "x", top / max(np.hypot(*slope), 1e-9), CM, Text("Depth of the neutral axis"))
+    state("edge_strain", "ε_c", top, PER_MILLE, Text("Strain of the most compressed fibre"))
+    state("bar_strain", "ε_s", strains.min(), PER_MILLE, Text("Strain of the farthest bar, positive in compression"))
+    state("concrete_force", "R_c", axial - bars.sum(), KN, Text("Resultant of the concrete"))
+    state("bar_force", "R_s", bars.sum(), KN, Text("Resultant of the bars, positive in compression"))
+    return resisted_moment(
+        state(
+            "concrete_moment", "M_c", way @ moments - of_bars, KNM, Text("Moment of the concrete about the centroid")
+        ),
+        state("bar_moment", "M_s", of_bars, KNM, Text("Moment of the bars about the centroid")),
+    )
+
+
 def _record_ratios(
-    sheet: Recording, prepared: Prepared, moments: Moments | None, points: Floats, exact: Floats
+    sheet: Recording, prepared: Prepared, moments: Moments | None, points: Floats, exact: Floats, cage: Cage
 ) -> list[Value]:
     ratios, label = [], Text("Moment resisted in the direction of the load")
     for index, place in enumerate(PLACES):
@@ -124,6 +161,8 @@ def _record_ratios(
                 else [prepared.figures.get((side, place)) or own.put("moment", zero) for side in SIDES]
             )
             resisted = stated("M_Rd", size / exact[index], KNM, label, INTEGRATION, strength.DOMAINS)
+            if index == exact[: len(PLACES)].round(9).argmax():
+                resisted = _limit_state(own, cage, prepared["", "axial"].number, points[index])
             named = [replace(each, symbol=f"M_{side}") for side, each in zip(SIDES, sides, strict=True)]
             resisted = own.put("resisting_moment", resisted, fixed=True)
             ratios.append(own.work("ratio", moment_ratio, *named, resisted, symbol=f"η_{mark}", fixed=True))

@@ -3,12 +3,15 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
 
 from prumo.engine.arithmetic import largest
 from prumo.engine.concrete.cages import Cage
 from prumo.engine.concrete.first_order import SIDES, Prepared, along
 from prumo.engine.concrete.piece import Piece
-from prumo.engine.members.sheets import Recording
+from prumo.engine.members.sheets import Recording, number
 from prumo.mechanics.frame import Floats
 from prumo.standards.nbr6118 import columns as rules
 from prumo.standards.nbr6118 import detailing, flexure, shear
@@ -26,7 +29,7 @@ LIMIT, CHOSEN = Text("limit of the standard"), Text("chosen by the design")
 _TIES_TAKE_IT = Text(
     "This is the check of the struts. Where the shear is over $V_c0$, the ties are spaced for the rest."
 )
-_PLACES = Text("from the places of the bars")
+_PLACES, _INSET = Text("from the places of the bars"), Text("the cover, the tie and half a bar")
 # In m. Closer ties than this cannot be concreted.
 CLOSEST_TIES = 0.05
 # A column whose force is under this part of Ac·fcd has no limit of slenderness.
@@ -88,7 +91,14 @@ class Limits:
             return self._state("steel", "A_s", cage.area, CM2, detailing.bar_area.label, source)
         count = self._state("bar_count", "n_b", len(cage.diameters), ONE, Text("Number of bars"), source)
         diameter = self._state("bar_diameter", "ϕ", cage.diameters[0], MM, Text("Diameter of the bars"), source)
-        self._state("bar_inset", "d′", self._inset(cage), CM, Text("From the bars' centres to the faces"), _PLACES)
+        self._state(
+            "bar_inset",
+            "d′",
+            self._inset(cage),
+            CM,
+            Text("From the bars' centres to the faces"),
+            _PLACES if cage.path else _INSET,
+        )
         return self.sheet.work("steel", detailing.bar_area, count, diameter, fixed=True)
 
     def _inset(self, cage: Cage) -> float:
@@ -107,6 +117,7 @@ class Limits:
                 "Section {name} has over 4 % of steel: its bars cannot all be lapped at one level.", name=piece.name
             )
             piece.job.ledger.warn(message, detailing.COLUMN_STEEL)
+        piece.job.ledger.doubt(detailing.DIAMETERS, detailing.BARS)
         if not cage.path:
             return
         thinnest, thickest = self._diameter(cage, min), self._diameter(cage, max)
@@ -151,6 +162,17 @@ class Limits:
             )
             verdicts.declare("shear", Text("Shear"), Verdict.NOT_CALCULATED, reason, shear.MODELS["I"])
 
+    def _legs(self, own: Recording, cage: Cage, side: str, diameter: Value) -> Value:
+        """The area of the outer tie's two legs, and of the cross-ties that lie along the shear."""
+        legs = self._state("tie_legs", "n_r", 2, ONE, Text("Legs"), Text("the outer tie alone"))
+        naming: dict[str, Any] = {"symbol": "A_r", "label": Text("Area of the legs")}
+        outer = self.sheet.work("tie_area", detailing.bar_area, legs, diameter, **naming)
+        across = np.diff(cage.cross_ties, axis=1)[:, 0, 1 - SIDES.index(side)]
+        if not (inner := int(np.isclose(across, 0).sum())):
+            return outer
+        legs = own.put("legs", stated("n_r", 2 + inner, ONE, Text("Legs"), Text("with the cross-ties")), fixed=True)
+        return own.work("leg_area", detailing.bar_area, legs, diameter, **naming)
+
     def design_ties(self, cage: Cage, shears: Mapping[str, Value], has_tension: bool) -> float:
         """Returns their spacing. Shear is checked with no help from the compression."""
         piece, sheet, outline = self.piece, self.sheet, self.piece.outline
@@ -182,11 +204,12 @@ class Limits:
             )
             if share.number < force.number <= struts.number:
                 required = own.work("links", shear.links_i, force, share, depth, piece["fywd"])
-                legs = self._state("tie_legs", "n_r", 2, ONE, Text("Legs"), Text("the outer tie alone"))
-                area = sheet.work(
-                    "tie_area", detailing.bar_area, legs, diameter, symbol="A_r", label=Text("Area of the legs")
+                least = own.work("least_links", shear.least_links, piece["fctm"], piece["fyk"], width)
+                widest = own.work("widest_spacing", shear.widest_links, force, struts, depth)
+                area = self._legs(own, cage, side, diameter)
+                spacing = own.work(
+                    "spacing", shear.link_spacing, area, required, least, min(spacing, widest, key=number)
                 )
-                spacing = own.work("spacing", shear.tie_spacing, area, required, spacing)
         chosen = math.floor(round(spacing.number * 100, 6)) / 100
         if chosen < CLOSEST_TIES:
             reason = Text("The ties would be under 5 cm apart. Enlarge the section, or detail heavier ties.")

@@ -7,8 +7,8 @@ import numpy as np
 
 from prumo.engine.building.layout import grouped
 from prumo.engine.building.stability import Stability
+from prumo.engine.concrete.bar_list import lift_mass, span_mass
 from prumo.engine.concrete.first_order import SIDES
-from prumo.engine.concrete.quantities import lift_mass, span_mass
 from prumo.engine.concrete.results import Secant
 from prumo.engine.concrete.secant import Settled, Variant
 from prumo.engine.job import DIRECTIONS, Direction, Job, found, in_direction, in_storey
@@ -69,7 +69,7 @@ def record_steel(job: Job, variants: Mapping[str, Variant]) -> None:
         failing = sum(each.ratio > 1 for each in variant.lifts)
         found(ledger, "failing", "n_f", failing, ONE, Text("Lifts that no bars make pass"), _DESIGN)
         if failing and name == "secant":
-            ledger.warn(Text("With the secant stiffness, {count} column lift(s) fail.", count=failing))
+            ledger.warn(Text("With the secant stiffness, the column lifts that fail number {count}.", count=failing))
         for own in grouped((each.lift.column.storey, each) for each in variant.lifts):
             storey, source = (
                 in_storey(ledger, own[0].lift.column.storey),

@@ -62,6 +62,10 @@ class Piece:
 
     def law(self, peak: str = "peak") -> Law:
         """With `peak` as "stiffness_peak", the law for curvatures."""
+        if peak == "stiffness_peak" and self["fck"].number > 40e3 and self.job.year("NBR 6118") != "2014":
+            self.job.ledger.doubt(
+                strength.MOMENT_CURVATURE, Text("leaving $η_c$ out of the stiffness, which is the less safe reading")
+            )
         return Law(*(self[name].number for name in (peak, "peak_strain", "ultimate_strain", "exponent", "es", "fyd")))
 
 

@@ -3,30 +3,24 @@
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 
-import numpy as np
 import shapely
 
 from prumo.engine.building.layout import Layout, grouped
 from prumo.engine.building.load_items import slab_zones
 from prumo.engine.building.places import Places
-from prumo.engine.concrete.beam_bars import legs_of
-from prumo.engine.concrete.lifts import DesignedLift
+from prumo.engine.concrete.bar_list import Run, record_bars, runs_in_a_lift, runs_in_a_span
 from prumo.engine.concrete.results import BeamRow, ColumnRow
-from prumo.engine.concrete.spans import ZONE_EDGES, DesignedSpan
 from prumo.engine.job import Job, found
 from prumo.engine.sections import Section
-from prumo.standards.nbr6118 import detailing
 from prumo.trace.formula import formula
 from prumo.trace.functions import total
 from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text
-from prumo.trace.units import CM, KG, M2, CubicMetres, Kilograms, M, Metres, SquareMetres
+from prumo.trace.units import CM, M2, CubicMetres, Kilograms, M, Metres, SquareMetres
 from prumo.trace.values import Value
 
-# In t/m³.
-_DENSITY = 7.85
-VOLUME, FORMWORK, MASS = Text("Volume of concrete"), Text("Area of formwork"), Text("Mass of reinforcement")
-_MODEL, _BARS = Text("from the geometry"), Text("from the bars chosen, at 7850 kg/m³")
+VOLUME, FORMWORK = Text("Volume of concrete"), Text("Area of formwork")
+_MODEL = Text("from the geometry")
 _HAIR = 1e-6
 
 
@@ -63,40 +57,6 @@ def total_formwork(A_f: SquareMetres) -> SquareMetres:
 @formula("M_s,tot", Text("Total mass of reinforcement"))
 def total_mass(M_s: Kilograms) -> Kilograms:
     return total(M_s)
-
-
-def lift_mass(each: DesignedLift) -> float:
-    """Of the longitudinal bars, in tonnes, as is `span_mass`."""
-    return _DENSITY * each.cage.area * each.lift.height if each.cage else 0.0
-
-
-def span_mass(each: DesignedSpan) -> float:
-    if not each.bars:
-        return 0.0
-    tops = np.diff(ZONE_EDGES) @ [top.area for top in each.bars.tops]
-    return float(_DENSITY * (each.bars.bottom.area + tops) * each.span.length)
-
-
-def _tie_mass(row: ColumnRow) -> float:
-    cage, lift = row.designed.cage, row.designed.lift
-    if not cage:
-        return 0.0
-    hoop = shapely.Polygon(cage.section.corners).buffer(-lift.piece["cover"].number - cage.tie / 2, join_style="mitre")
-    length = hoop.length + np.linalg.norm(np.diff(cage.cross_ties, axis=1), axis=2).sum()
-    return float(_DENSITY * np.pi * cage.tie**2 / 4 * length * lift.height / row.tie_spacing)
-
-
-def _link_mass(row: BeamRow) -> float:
-    """With the skin bars of a deep section."""
-    bars, span = row.designed.bars, row.designed.span
-    if not bars:
-        return 0.0
-    b, h = (side.number - 2 * span.piece["cover"].number - bars.link for side in span.piece.outline.sides.values())
-    per_metre = np.diff(ZONE_EDGES) @ np.reciprocal(row.link_spacings)
-    links = np.pi * bars.link**2 / 4 * (2 * b + legs_of(span.piece) * h) * per_metre
-    sides = [side.number for side in span.piece.outline.sides.values()]
-    skin = detailing.skin_steel(*sides) if sides[1] > detailing.DEEP_BEAM + 1e-9 else 0
-    return float(_DENSITY * (links + 2 * skin) * span.length)
 
 
 def _on_plan(job: Job, layout: Layout, sections: Mapping[str, Section]) -> dict[tuple[str, object], float]:
@@ -149,11 +109,11 @@ def record_quantities(
     job: Job, layout: Layout, sections: Mapping[str, Section], columns: Sequence[ColumnRow], beams: Sequence[BeamRow]
 ) -> dict[str, list[str]]:
     """Returns the names of the lines, by kind of member."""
-    areas, bill, masses = _on_plan(job, layout, sections), _Bill(job), defaultdict[tuple[str, str], float](float)
+    areas, bill, runs = _on_plan(job, layout, sections), _Bill(job), defaultdict[tuple[str, str], list[Run]](list)
     for row in columns:
-        masses["columns", row.designed.lift.piece.name] += lift_mass(row.designed) + _tie_mass(row)
+        runs["columns", row.designed.lift.piece.name] += runs_in_a_lift(row)
     for beam in beams:
-        masses["beams", beam.designed.span.piece.name] += span_mass(beam.designed) + _link_mass(beam)
+        runs["beams", beam.designed.span.piece.name] += runs_in_a_span(beam)
     for kind in ("columns", "beams"):
         for name, section in sections.items():
             if not section.outline or section.material.is_steel:
@@ -172,8 +132,8 @@ def record_quantities(
             else:
                 joined = found(own, "joined", "A_j", areas["joined", name], M2, Text("Area joined to slabs"), _MODEL)
                 bill.add(own, "formwork", beam_formwork(perimeter, section.outline.sides["b"], length, joined))
-            if masses[kind, name]:
-                bill.totals["steel"].append(found(own, "steel", "M_s", masses[kind, name], KG, MASS, _BARS))
+            if runs[kind, name]:
+                bill.add(own, "steel", record_bars(own, runs[kind, name]))
     for index, slab in enumerate(job.building.slabs):
         if slab.thickness and areas["slab", index]:
             own = bill.line("slabs", str(index + 1), Text("slab {number}", number=index + 1))

@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from prumo.engine.analysis.amplification import check_b2, classify
+from prumo.engine.analysis.amplification import check_b2, check_squash, classify
 from prumo.engine.analysis.names import METHOD_NAMES
 from prumo.engine.analysis.skeleton import Role, State, Stiffness
 from prumo.engine.analysis.vibration import GRAVITY, mass_factors, mode_count, record_modes
@@ -18,7 +18,7 @@ from prumo.engine.frames.methods import OutOfRange, Solved, Solver, Swaying, by_
 from prumo.engine.job import Job, found, in_combination, in_storey
 from prumo.engine.sections import Section
 from prumo.engine.steel.bars import Bars
-from prumo.mechanics.diagrams import stations_along
+from prumo.mechanics.diagrams import AXIAL, stations_along
 from prumo.mechanics.frame import Floats, Frame
 from prumo.mechanics.loads import Loads
 from prumo.mechanics.vibration import lumped_masses, modes
@@ -145,6 +145,12 @@ class _Analysis:
             squash = np.array([each.area.number * getattr(each.material.yield_strength, "number", 0) for each in own])
             cases = {c.name: self._case(c) for c in combined if c.kind == "ultimate" and c.name in solved}
             steel_checks.check_modes(self._ledger, self._solver("nominal"), squash, cases)
+            # Only the columns whose bending holds the frame up.
+            bends = (np.array(skeleton.roles) == "column") & (squash > 0) & (self._given.bracing != "braced")
+            if job.method == "none" and bends.any() and ultimate:
+                stations = stations_along(skeleton.frame, self._loads)
+                pushes = -np.min([each.forces(stations)[AXIAL] for each in ultimate], axis=(0, 2))
+                check_squash(self._ledger, max(float((pushes[bends] / squash[bends]).max()), 0))
             if self._storeys:
                 steel_checks.check_drift(job, self._ledger, self._name, self._storeys.edges, combined, solved)
             elif job.method == "none" and "column" in skeleton.roles and ultimate:

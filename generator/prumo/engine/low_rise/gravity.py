@@ -11,6 +11,7 @@ from prumo.engine.low_rise.geometry import Geometry, Width
 from prumo.engine.sections import Section, section_scope
 from prumo.mechanics.frame import Floats
 from prumo.project.schema.actions import WallLoad
+from prumo.standards.nbr6120 import loads
 from prumo.trace.formula import formula
 from prumo.trace.functions import total
 from prumo.trace.ledger import Ledger
@@ -18,8 +19,6 @@ from prumo.trace.text import Text, range_list
 from prumo.trace.units import KN_M, KN_M2, Force, ForcePerMetre, Metres, Pressure, SquareMetres, UnitWeight
 from prumo.trace.values import Value
 
-# NBR 8800:2008's least live load on a roof, in kN/m² of plan.
-_LEAST_ROOF_LOAD = 0.25
 _LINE = Text("Line load")
 Term = tuple[Value, Value]
 
@@ -53,7 +52,7 @@ def node_load(w: ForcePerMetre, L: Metres) -> Force:
 class Entry:
     """A row of the take-down: what it is about, where it holds, and its value's id."""
 
-    what: Text
+    what: Text | str
     where: Text | str
     id: str
 
@@ -98,8 +97,9 @@ def take_down(job: Job, geometry: Geometry, weights: Mapping[str, Value]) -> dic
         for load in each.roof_loads
         if load.on == "purlins"
     ]
-    if round(sum(on_roof), 9) < _LEAST_ROOF_LOAD:
-        job.ledger.warn(Text("The roof has under 0.25 kN/m² of live load, the least that the standards ask for."))
+    least = loads.least_on_a_light_roof(100 * float(np.tan(geometry.slope.number)))
+    if round(sum(on_roof) - least, 9) < 0:
+        job.ledger.warn(Text("The roof has under {least} kN/m² of live load, the least for its slope.", least=least))
     return {name: _Action(job, geometry, name).run(weights if name == first else {}) for name in actions}
 
 
@@ -138,7 +138,11 @@ class _Action:
             )
             areas.setdefault(on_roof.on, []).append(value)
             result.given.append(
-                Entry(value.label, Text("purlins") if on_roof.on == "purlins" else Text("ceiling"), value.id)
+                Entry(
+                    on_roof.name or value.label,
+                    Text("purlins") if on_roof.on == "purlins" else Text("ceiling"),
+                    value.id,
+                )
             )
         for index, on_floor in enumerate(action.floor_loads):
             ledger, path = scope("floor_loads", index)
@@ -147,7 +151,9 @@ class _Action:
             value = floor_load(job, ledger, path, on_floor)
             for level in on_floor.levels:
                 areas.setdefault(level, []).append(value)
-            result.given.append(Entry(value.label, Text("level {level}", level=range_list(on_floor.levels)), value.id))
+            result.given.append(
+                Entry(on_floor.name or value.label, Text("level {level}", level=range_list(on_floor.levels)), value.id)
+            )
         for index, wall in enumerate(action.wall_loads):
             ledger, path = scope("wall_loads", index)
             if wall.on != "columns" and not self._layout.floors:
@@ -156,7 +162,7 @@ class _Action:
                 )
             value = ledger.record("value", job.given((*path, "value"), "w", wall.value, KN_M, _LINE))
             result.walls.append((wall, value))
-            result.given.append(Entry(_LINE, self._place_of(wall), value.id))
+            result.given.append(Entry(wall.name or _LINE, self._place_of(wall), value.id))
         return areas
 
     def _place_of(self, wall: WallLoad) -> Text:

@@ -72,6 +72,7 @@ def pressures(job: Job, wind: Wind, geometry: Geometry) -> Pressures:
     parameters = [own.record(name, profile.class_parameter(name, wind.terrain, "A")) for name in profile.PARAMETERS]
     local = _pressure(own, common, parameters, count, tops[count])
 
+    ledger.doubt(rules.WALLS, Text("the pressure at the top for all the purlins"))
     ce = _external(job, ledger, geometry)
     zones = [
         ledger.record("first_zone", rules.first_zone(a, b, h)),
@@ -131,6 +132,7 @@ def _with_opening(
     sense: int,
 ) -> Value:
     is_side = opening.wall.startswith("side")
+    job.ledger.doubt(rules.WALLS, Text("what makes an opening dominant, and the zone of a gable that it lies in"))
     length = (geometry.length if is_side else geometry.span).number
     if opening.at is not None and opening.at > length:
         raise job.refusal(("wind", "opening", "at"), f"this wall is only {length:g} m long.")

@@ -18,6 +18,7 @@ from prumo.engine.low_rise.gravity import Takedown, own_weights, take_down
 from prumo.engine.low_rise.layout import Layout
 from prumo.engine.low_rise.pressures import Pressures, pressures
 from prumo.engine.low_rise.secondary import Secondary, wind_on_purlins
+from prumo.engine.low_rise.simple_spans import record_simple_spans
 from prumo.engine.low_rise.sway import sway
 from prumo.engine.low_rise.wind_loads import WindLoads, wind_loads
 from prumo.engine.members.deflections import Sags, service_combinations
@@ -113,6 +114,7 @@ class _Model:
         sags, shapes = self._solve_service(nominal, self._loads_of(loads, self.service), braced)
         self._solve_each_action(nominal, loads)
 
+        record_simple_spans(job, self.geometry, self.sections, self.takedowns, self.combined)
         secondary = Secondary(
             self.geometry, self.sections, [*self.takedowns.values()], bracing, struts, self.ultimate, self.service
         )

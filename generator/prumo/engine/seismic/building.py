@@ -81,10 +81,23 @@ class _Frame:
                 part = self._job.given(("seismic", "weight", name), "ψ_w", self._given.weight[name], ONE, label)
             elif action.kind == "permanent":
                 part = stated("ψ_w", 1, ONE, label, Text("a permanent action"), rules.WEIGHT)
+            elif (
+                all(load.tank for load in action.point_loads)
+                and action.point_loads
+                and not (action.floor_loads or action.line_loads)
+            ):
+                part = stated("ψ_w", 1, ONE, label, Text("water tanks"), rules.WEIGHT)
             elif {action.use, *(load.use for load in action.floor_loads)} & set(rules.STORING_USES):
                 part = stated("ψ_w", rules.STORED_PART, ONE, label, Text("stores and garages"), rules.WEIGHT)
             else:
                 part = stated("ψ_w", 0, ONE, label, Text("another live load"), rules.WEIGHT)
+            if part.number < 1 and any(load.tank for load in action.point_loads):
+                message = Text(
+                    "A water tank counts whole as seismic weight, but that of action {name} does "
+                    "not. Give it an action of its own.",
+                    name=name,
+                )
+                self._ledger.warn(message, rules.WEIGHT)
             parts[name] = self._ledger.under("parts", Text("action {name}", name=name)).record(name, part)
         return parts
 
@@ -163,6 +176,8 @@ class _Frame:
         )
         combined = found(ledger, "modal_shear", "H_t", storeys[0, along], KN, label, Text("CQC, with 5 % damping"))
         scale, result = ledger.record("scale", rules.modal_scale(shear, combined)), {}
+        if scale.number > 1:
+            ledger.doubt(rules.MODAL_FLOOR, Text("scaling the drifts with the forces, which is on the safe side"))
         by_level: Floats = -np.diff(storeys * (storeys > _NOISE * combined.number), axis=0, append=0) + 0.0
         self.coupled[direction], self._twists[direction] = {}, {}
         for level, row in zip(model.storeys.numbers, by_level, strict=True):

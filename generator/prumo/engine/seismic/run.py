@@ -107,6 +107,9 @@ def system_of(job: Job, ledger: Ledger, given: Seismic, direction: Direction) ->
             Text("The reduction $R$ presumes a ductile detailing, which Prumo neither designs nor checks."),
             rules.SYSTEMS,
         )
+    building = job.inputs.building
+    if system.endswith("frame") and building and (building.walls or building.bracing):
+        ledger.warn(Text("The system is given as frames alone, but the building has walls or bracing."), rules.SYSTEMS)
     if system.startswith("dual"):
         ledger.warn(
             Text("That the frames of a dual system carry a quarter of the force alone was not checked."), rules.SYSTEMS

@@ -37,6 +37,10 @@ def site_spectrum(job: Job, given: Seismic) -> Spectrum:
     ag = ledger.record(
         "ag", job.given(("seismic", "ag"), "a_g", given.ag or 0, G, Text("Acceleration on rock")), fixed=True
     )
+    if is_2006:
+        ledger.doubt(
+            rules.GROUND, Text("leaving out the vertical effect and the overstrength, which this edition may ask for")
+        )
     table = {
         name: ledger.record(name, value) for name, value in rules.tabulated_factors(_soil(job, ledger, given)).items()
     }
@@ -86,5 +90,6 @@ def _from_the_log(job: Job, ledger: Ledger, given: Seismic) -> tuple[str, Text]:
     if counted @ [layer.soft_clay for layer in given.layers] > rules.THIN_LAYER:
         return "E", Text("With over 3 m of soft clay, the ground is of class E.")
     if soil in "AB" and counted @ [(layer.vs or 0) < rules.ROCK_SPEED for layer in given.layers] > rules.THIN_LAYER:
+        ledger.doubt(rules.GROUND, Text("the bar on classes A and B under 3 m of soil"))
         return "C", Text("With over 3 m of soil on the rock, the ground is taken as class C.")
     return soil, Text("By that mean the ground is of class {soil}.", soil=soil)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from prumo.engine.analysis.amplification import check_b2
+from prumo.engine.analysis.amplification import check_b2, check_squash
 from prumo.engine.analysis.names import METHOD_NAMES
 from prumo.engine.building.design_loads import Loads as BuildingLoads
 from prumo.engine.building.layout import by_name, grouped
@@ -18,10 +18,10 @@ from prumo.mechanics.loads import Loads
 from prumo.mechanics.statics import first_order
 from prumo.project.schema.actions import SEISMIC, WIND
 from prumo.standards.nbr8800 import analysis
-from prumo.trace.checks import Comparison, Verdict
+from prumo.trace.checks import Verdict
 from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text
-from prumo.trace.units import KN, KNM, ONE
+from prumo.trace.units import KN, KNM
 
 _RANGE = Text("Range of the design method")
 _COMPONENTS = ("fx", "fy", "fz", "mx", "my", "mz")
@@ -43,28 +43,7 @@ def check_method(model: SpaceFrame, sway: Sway, outcome: Outcome) -> bool:
         squash = np.array(
             [s.area.number * s.material.yield_strength.number if s.material.yield_strength else np.inf for s in areas]
         )
-        source = Text("the largest over the columns and the cases")
-        part = found(
-            ledger,
-            "squash_ratio",
-            "n",
-            float((-outcome.axial.min(axis=2) / squash).max()),
-            ONE,
-            Text("Compression over $A$·$f_y$"),
-            source,
-        )
-        limit = found(
-            ledger,
-            "squash_limit",
-            "n_lim",
-            analysis.SQUASH_PART,
-            ONE,
-            Text("Largest compression for a first-order design"),
-            Text("range of the method"),
-        )
-        ledger.check(
-            "squash", Text("Compression in a first-order design"), Comparison(part, "≤", limit), analysis.ANALYSIS
-        )
+        check_squash(ledger, float((-outcome.axial.min(axis=2) / squash).max()))
         check_b2(ledger, "method", [sway.worst], "small")
     elif job.standard == "steel" and sway.sway_class == "large" and job.method != "p-delta":
         ledger.warn(
@@ -91,7 +70,7 @@ def record_columns(model: SpaceFrame, solved: Cases, outcome: Outcome) -> list[s
             ("compression", "N_Sd", KN, Text("Largest compression"), -outcome.axial[:, stack].min(axis=2)),
             ("moment", "M_h,Sd", KNM, Text("Largest moment along $h$"), outcome.moments[:, stack, 0]),
             ("minor_moment", "M_b,Sd", KNM, Text("Largest moment along $b$"), outcome.moments[:, stack, 1]),
-            ("shear", "V_Sd", KN, Text("Largest shear"), outcome.shears[:, stack]),
+            ("shear", "V_Sd", KN, Text("Largest resultant shear"), outcome.shears[:, stack]),
         ):
             case, piece = np.unravel_index(forces.round(6).argmax(), forces.shape)
             source = Text("{case}, storey {storey}", case=solved.cases[case].name, storey=columns[stack[piece]].storey)

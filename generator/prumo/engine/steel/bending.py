@@ -1,6 +1,7 @@
 """A member's resistance to bending and to shear, about each axis."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -26,8 +27,13 @@ def _require_beam(piece: Piece) -> None:
         raise NoRule(Text("There is no rule here for the bending or the shear of angles and round bars."))
 
 
+def _about_y(symbol: str, label: Text) -> dict[str, Any]:
+    return {"symbol": f"{symbol},y", "label": Text("{label}, about $y$", label=label)}
+
+
 def _nominal(sheet: Sheet, prefix: str, state: str, formula: Formula, *arguments: Figure) -> Figure:
-    naming = {"symbol": f"M_{state.upper()}", "label": _NOMINAL[state], "unit": KNM}
+    naming: dict[str, Any] = {"symbol": f"M_{state.upper()}", "label": _NOMINAL[state]}
+    naming = (naming if prefix == "bending" else _about_y(**naming)) | {"unit": KNM}
     return sheet.work(f"{prefix}.{state}.moment", formula, *arguments, **naming)
 
 
@@ -40,7 +46,8 @@ class _Axis:
 
     def step(self, name: str, formula: Formula, *arguments: Value, symbol: str | None = None) -> Value:
         unit = KNM if formula.unit.dimension == KNM.dimension else None
-        return self.piece.shared.work(f"{self.prefix}.{name}", formula, *arguments, symbol=symbol, unit=unit)
+        naming = {"symbol": symbol} if self.axis == "x" else _about_y(symbol or formula.symbol, formula.label)
+        return self.piece.shared.work(f"{self.prefix}.{name}", formula, *arguments, unit=unit, **naming)
 
     @property
     def plastic(self) -> Value:
@@ -96,6 +103,8 @@ def bending_resistance(piece: Piece, sheet: Sheet, unbraced: Figure, gradient: C
     """`gradient` gives Cb, and is called only if that matters."""
     _require_beam(piece)
     major = _Axis(piece, "x")
+    if piece.shape == "channel":
+        piece.job.ledger.doubt(rules.BENDING, Text("the bending of channels"))
     if not (of_web := major.web(rules.compact_web, rules.elastic_web)):
         return major.resistance(sheet, _with_slender_web(major, sheet, unbraced, gradient))
     moments = [major.flange(), of_web]
@@ -131,8 +140,6 @@ def _with_slender_web(major: _Axis, sheet: Sheet, unbraced: Figure, gradient: Ca
     areas = major.step("area_ratio", slender_webs.area_ratio, *sizes)
     if piece.shape != "welded-i" or not slender_webs.is_in_range(web.number, areas.number, piece.s.number):
         raise NoRule(Text("The web is slender, and outside the range of the rule for welded girders."), rule)
-    if piece.is_2008:
-        piece.warn(Text("The rules used for slender webs rest on a single secondary source: check them."), rule)
     kpg = major.step("kpg", slender_webs.reduction, areas, web, piece.s)
     compact, elastic = major.flange_limits()
     stress = major.step(
@@ -156,6 +163,7 @@ def _with_slender_web(major: _Axis, sheet: Sheet, unbraced: Figure, gradient: Ca
 def minor_bending_resistance(piece: Piece) -> Figure:
     _require_beam(piece)
     minor = _Axis(piece, "y")
+    piece.job.ledger.doubt(rules.BENDING, Text("bending about the minor axis"))
     moments = [minor.flange()]
     if piece.shape == "channel":
         # Up to its elastic limit the web is wholly effective.
@@ -181,13 +189,16 @@ def shear_resistance(piece: Piece, sheet: Sheet) -> Figure:
 
 def minor_shear_resistance(piece: Piece) -> Figure:
     _require_beam(piece)
-    kv = piece.shared.put("minor_shear.kv", shear.of_flanges())
-    plastic = piece.shared.work("minor_shear.plastic", shear.plastic_flanges, *piece.properties.each("b tf"), piece.fy)
+    kv = piece.shared.put("minor_shear.kv", shear.of_flanges(), symbol="k_v,f")
+    plastic = piece.shared.work(
+        "minor_shear.plastic", shear.plastic_flanges, *piece.properties.each("b tf"), piece.fy, symbol="V_pl,f"
+    )
     return _shear(piece, piece.shared, "minor_shear", plastic, piece.flange_ratio, kv, "V_f,Rd")
 
 
 def _shear(piece: Piece, sheet: Sheet, prefix: str, plastic: Figure, ratio: Value, kv: Figure, symbol: str) -> Figure:
-    compact = sheet.work(f"{prefix}.compact", shear.compact, kv, piece.s, symbol="λ_p,v")
-    elastic = sheet.work(f"{prefix}.elastic", shear.elastic, kv, piece.s, symbol="λ_r,v")
+    mark = "v" if prefix == "shear" else "v,f"
+    compact = sheet.work(f"{prefix}.compact", shear.compact, kv, piece.s, symbol=f"λ_p,{mark}")
+    elastic = sheet.work(f"{prefix}.elastic", shear.elastic, kv, piece.s, symbol=f"λ_r,{mark}")
     arguments = plastic, ratio, compact, elastic, piece.gammas[0]
     return sheet.work(f"{prefix}_resistance", shear.resistance, *arguments, symbol=symbol)

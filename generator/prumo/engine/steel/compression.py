@@ -120,6 +120,8 @@ def _local_factor(piece: Piece) -> Value:
         if piece.shape == "welded-i":
             factors.append(shared.work("compression.qs", plates.welded_flange_factor, ratio, piece.s, piece.kc))
         else:
+            if not piece.shape.endswith("angle") and ratio.number > 1.03 * piece.s.number:
+                piece.job.ledger.doubt(plates.LOCAL, Text("$Q_s$ of a very thin flange"))
             formula = plates.leg_factor if piece.shape.endswith("angle") else plates.rolled_flange_factor
             factors.append(shared.work("compression.qs", formula, ratio, piece.s))
     if _web_limit(piece):

@@ -52,4 +52,10 @@ def check_spacers(
         reason = Text(
             "The project gives none. The resistances presume plates at most {distance} apart.", distance=limit
         )
+        message = Text(
+            "Double angles {name} must be detailed with spacer plates at most {distance} apart.",
+            name=piece.properties.profile.name,
+            distance=limit,
+        )
+        verdicts.warn(message, rule)
         verdicts.declare("spacers", SPACERS, Verdict.NOT_APPLICABLE, reason, rule)

@@ -119,6 +119,7 @@ class Member:
             if isinstance(given := given_gradient(self.piece, sheet), Value):
                 return given
             if not batch.rows.has_cb[row]:
+                self.piece.job.ledger.doubt(bending.GRADIENT, Text("$C_b$ = 1 for a cantilever"))
                 source = Text("a cantilever, or restraints whose places are not known")
                 return sheet.put("cb", stated("C_b", 1, ONE, bending.gradient_2008.label, source, bending.GRADIENT))
             naming = (("M_max", Text("Largest moment in the unbraced length")), *QUARTERS)

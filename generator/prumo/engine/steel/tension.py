@@ -97,6 +97,7 @@ def _shear_lag(piece: Piece, sheet: Sheet, connection: Connection, by: str) -> F
         return sheet.work("tension.ct", rules.shear_lag_2024, offset, length, connected(), of["area"])
     ct = sheet.work("tension.ct", rules.shear_lag_2008, offset, length)
     if np.any(number(ct) < rules.LEAST_CT - 1e-12):
+        piece.job.ledger.doubt(rules.TENSION, Text("the ban on $C_t$ under 0.60"))
         reason = Text("$C_t$ is under 0.60, which this edition does not permit. Lengthen the connection.")
         raise NoRule(reason, rules.TENSION, Verdict.FAIL)
     return ct

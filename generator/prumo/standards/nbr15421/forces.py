@@ -12,11 +12,11 @@ COMBINATION, IMPORTANCE, SYSTEMS = NBR15421.rule("5.4"), NBR15421.rule("7.2"), N
 ZONE_ONE, DIRECTIONS, WEIGHT = NBR15421.rule("7.3"), NBR15421.rule("8.5"), NBR15421.rule("8.7.2")
 BASE_SHEAR, PERIOD, DISTRIBUTION = NBR15421.rule("9.1"), NBR15421.rule("9.2"), NBR15421.rule("9.3")
 TORSION, DRIFT, SECOND_ORDER = NBR15421.rule("9.4.2"), NBR15421.rule("9.5"), NBR15421.rule("9.6")
-MODES, MODAL_SUM, MODAL_FLOOR = NBR15421.rule("10.1"), NBR15421.rule("10.3"), NBR15421.rule("10.4")
+MODES, MODAL_FLOOR = NBR15421.rule("10.1"), NBR15421.rule("10.4")
 
 LEAST_MASS = 0.9
 STORED_PART = 0.25
-STORING_USES = ("library", "archive", "storage", "garage", "car-park", "reading-room-with-shelves")
+STORING_USES = ("library", "archive", "storage", "garage", "car-park", "reading-room-with-shelves", "sliding-files")
 NEGLIGIBLE_THETA = 0.1
 FORCE = Text("Seismic force on the level")
 # The systems whose ordinary coefficients a source confirms for 2023.
@@ -78,7 +78,7 @@ def level_weight(psi: Ratio, P: Force) -> Force:
     return total(psi * P)
 
 
-@formula("F_i", FORCE, ZONE_ONE)
+@formula("F_i", FORCE, ZONE_ONE.unconfirmed(Text("the force of zone 1 on all the floors at once")))
 def nominal_force(w: Force) -> Force:
     return 0.01 * w
 
@@ -128,12 +128,16 @@ def accidental_torque(F: Force, l: Metres) -> Moment:
     return 0.05 * l * abs(F)
 
 
-@formula("A_x", Text("Amplification of the accidental torsion"), TORSION)
+@formula("A_x", Text("Amplification of the accidental torsion"), TORSION.unconfirmed(Text("the formula of $A_x$")))
 def torsion_factor(delta_max: Millimetres, delta_avg: Millimetres) -> Ratio:
     return minimum(maximum((delta_max / (1.2 * delta_avg)) ** 2, 1), 3)
 
 
-@formula("H_n", Text("Base shear of the mode"), MODAL_SUM)
+@formula(
+    "H_n",
+    Text("Base shear of the mode"),
+    NBR15421.rule("10").unconfirmed(Text("CQC in place of the root of the sum of squares")),
+)
 def modal_shear(mu: Ratio, W: Force, S_a: Gravities, R: Ratio, I: Ratio) -> Force:
     return mu * W * S_a / (R / I)
 

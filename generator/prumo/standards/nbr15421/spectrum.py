@@ -19,13 +19,15 @@ ROCK_SPEED = 760
 DEEPEST_CLAY = 35
 _ACCELERATION, _AT_ONE_SECOND = Text("Spectral acceleration"), Text("Spectral acceleration at 1 s")
 
+_MEAN = GROUND.unconfirmed(Text("the harmonic mean of the layers"))
 
-@formula("V_s,m", Text("Mean speed of shear waves"), GROUND)
+
+@formula("V_s,m", Text("Mean speed of shear waves"), _MEAN)
 def mean_speed(d: Metres, V_s: Speed) -> Speed:
     return total(d) / total(d / V_s)
 
 
-@formula("N_m", Text("Mean SPT count"), GROUND)
+@formula("N_m", Text("Mean SPT count"), _MEAN)
 def mean_blows(d: Metres, N: Ratio) -> Ratio:
     return total(d) / total(d / N)
 

@@ -25,13 +25,13 @@ LENGTH = NBR6118.rule("15.6")
 GENERALITIES = NBR6118.rule("15.8.1")
 SLENDERNESS = NBR6118.rule("15.8.2")
 MINIMUM = NBR6118.rule("11.3.3.4.3")
-ENVELOPE = NBR6118.rule("15.3.2")
+ENVELOPE = NBR6118.rule("15.3.2").unconfirmed(Text("the elliptical shape of the minimum envelope"))
 CURVATURE = NBR6118.rule("15.8.3.3.2")
 STIFFNESS = NBR6118.rule("15.8.3.3.3")
 DIAGRAM = NBR6118.rule("15.8.3.3.4")
 GENERAL = NBR6118.rule("15.8.3.2")
 CREEP = NBR6118.rule("15.8.4")
-WALLS = NBR6118.rule("15.9")
+WALLS = NBR6118.rule({"2014": "15.9", "2023": "15.9"})
 
 # Of λ: the approximate methods, the standard column with M-N-1/r, and any column.
 APPROXIMATE_UP_TO, DIAGRAM_UP_TO, SLENDEREST = 90, 140, 200
@@ -150,7 +150,11 @@ def creep_load(E_ci: Stress, I_c: Inertia, l_e: Centimetres) -> Force:
     return 10 * E_ci * I_c / l_e**2
 
 
-@formula("e_a", Text("Eccentricity of the local imperfection"), CREEP)
+@formula(
+    "e_a",
+    Text("Eccentricity of the local imperfection"),
+    NBR6118.rule("").unconfirmed(Text("the local imperfection and the modulus in creep")),
+)
 def accidental(l_e: Metres) -> Metres:
     return l_e / (2 * minimum(maximum(100 * sqrt(l_e), 200), 300))
 

@@ -19,7 +19,8 @@ from prumo.trace.units import (
     Stress,
 )
 
-CRACKING = NBR6118.rule("17.3.1")
+_METHOD = Text("the cracked and long-term deflection of beams")
+CRACKING = NBR6118.rule("17.3.1").unconfirmed(_METHOD)
 IMMEDIATE = NBR6118.rule("17.3.2.1.1")
 LONG_TERM = NBR6118.rule("17.3.2.1.2")
 SERVICE_MOMENT, ELASTIC = Text("Quasi-permanent moment"), Text("Deflection with the gross section")

@@ -1,18 +1,25 @@
 """Limits on the bars and the ties of columns and beams."""
 
 from prumo.standards.nbr6118 import NBR6118
+from prumo.trace.clauses import Rule
 from prumo.trace.formula import formula
 from prumo.trace.functions import choose, maximum, minimum, pi
 from prumo.trace.text import Text
 from prumo.trace.units import Centimetres, Force, Megapascals, Millimetres, Ratio, SquareCentimetres, Stress
 
 COLUMN_STEEL = NBR6118.rule("17.3.5.3")
-DIAMETERS = NBR6118.rule("18.4.2.1")
-COLUMN_SPACING = NBR6118.rule("18.4.2.2")
-TIES = NBR6118.rule("18.4.3")
-CROSS_TIES = NBR6118.rule("18.2.4")
-BEAM_STEEL = NBR6118.rule("17.3.5.2.4")
-SKIN = NBR6118.rule("17.3.5.2.3")
+BARS, _TIES = Text("the limits on the size and the spacing of bars"), Text("the size and the spacing of ties")
+
+
+def _until_2023(place: str) -> Rule:
+    return NBR6118.rule({"2014": place, "2023": place})
+
+
+DIAMETERS = _until_2023("18.4.2.1").unconfirmed(BARS)
+COLUMN_SPACING = _until_2023("18.4.2.2").unconfirmed(BARS)
+TIES = _until_2023("18.4.3").unconfirmed(_TIES)
+BEAM_STEEL = _until_2023("17.3.5.2.4").unconfirmed(Text("the 4 % of steel in a beam"))
+SKIN = _until_2023("17.3.5.2.3").unconfirmed(Text("skin steel"))
 
 # In m.
 THINNEST_BAR = 0.01

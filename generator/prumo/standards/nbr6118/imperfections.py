@@ -6,7 +6,8 @@ from prumo.standards.nbr6118 import NBR6118
 from prumo.trace.formula import formula
 from prumo.trace.functions import maximum, minimum, ratio_of, sqrt
 from prumo.trace.text import Text
-from prumo.trace.units import Force, Metres, Moment, Radians, Ratio
+from prumo.trace.units import RAD, Force, Metres, Moment, Radians, Ratio
+from prumo.trace.values import Value, stated
 
 OUT_OF_PLUMB = NBR6118.rule("11.3.3.4.1")
 
@@ -16,6 +17,10 @@ Regime = Literal["wind", "both", "out-of-plumb"]
 @formula("θ_1", Text("Out-of-plumb of one column"), OUT_OF_PLUMB)
 def column_tilt(H: Metres) -> Radians:
     return minimum(1 / (100 * sqrt(H)), ratio_of(1, 200, like=H))
+
+
+def lone_tilt() -> Value:
+    return stated("θ_1", 1 / 200, RAD, column_tilt.label, Text("a lone cantilever"), OUT_OF_PLUMB)
 
 
 @formula("θ_a", Text("Out-of-plumb of the building"), OUT_OF_PLUMB)

@@ -59,8 +59,3 @@ def widest_links(V_Sd: Force, V_Rd2: Force, d: Cm) -> Cm:
 @formula("s_nec", Text("Distance between links that gives that area"))
 def link_spacing(A_legs: SquareCentimetres, A_sw: AreaPerMetre, A_min: AreaPerMetre, s_max: Cm) -> Cm:
     return minimum(100 * A_legs / maximum(A_sw, A_min), s_max)
-
-
-@formula("s_nec", Text("Distance between ties that carries the shear"))
-def tie_spacing(A_legs: SquareCentimetres, A_sw: AreaPerMetre, s_max: Cm) -> Cm:
-    return minimum(100 * A_legs / A_sw, s_max)

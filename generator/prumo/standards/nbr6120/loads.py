@@ -80,3 +80,8 @@ def wall_weight(block: str, thickness: float, render: float) -> Value:
     return stated(
         "g_par", rows[millimetres][int(coats)], KN_M2, Text("Weight of the wall"), source, NBR6120.rule(table("2"))
     )
+
+
+def least_on_a_light_roof(slope: float) -> float:
+    """In kN/m² of plan, for a slope in per cent."""
+    return 0.5 * min(max(2 - 0.5 * slope, 0.5), 1)

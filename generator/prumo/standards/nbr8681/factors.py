@@ -35,7 +35,7 @@ def is_recent(year: str) -> bool:
 
 def separate(category: str, year: str, rule: Rule) -> Value:
     symbol, label = VARIABLE if category in ("live", "wind") else PERMANENT
-    factor = tables(__package__)["separate"][category][is_recent(year)]
+    factor = tables(__package__)["separate"][category][year == "2024" if category == "equipment" else is_recent(year)]
     return stated(symbol, factor, ONE, label, _CATEGORIES[category], rule)
 
 
@@ -47,5 +47,6 @@ def grouped(is_variable: bool, is_light: bool, rule: Rule) -> Value:
     )
 
 
-def favourable(rule: Rule) -> Value:
-    return stated(FAVOURABLE[0], 1, ONE, FAVOURABLE[1], Text("normal combinations"), rule)
+def favourable(rule: Rule, is_settlement: bool) -> Value:
+    source = _CATEGORIES["settlement"] if is_settlement else Text("normal combinations")
+    return stated(FAVOURABLE[0], not is_settlement, ONE, FAVOURABLE[1], source, rule)

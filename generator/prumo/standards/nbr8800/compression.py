@@ -10,6 +10,7 @@ from prumo.trace.values import Value, stated
 
 COMPRESSION = NBR8800.rule("5.3")
 BUCKLING = NBR8800.rule({"2008": annex("E"), "2024": "5.3.5"})
+_SPACED = COMPRESSION.unconfirmed(Text("the distance between spacer plates"))
 _TORSIONAL, _REDUCED = Text("Torsional buckling load"), Text("Reduced slenderness")
 _EQUIVALENT, _POLAR = Text("Equivalent length of the angle"), Text("Polar radius of gyration")
 RESISTANCE, _SPACERS = Text("Compressive resistance"), Text("Largest distance between spacer plates")
@@ -113,18 +114,18 @@ def spacer_distance_2008(r_min: Centimetres, slenderness: Ratio) -> Centimetres:
     return r_min * slenderness / 2
 
 
-@formula("l_max", _SPACERS, COMPRESSION)
+@formula("l_max", _SPACERS, _SPACED)
 def spacer_distance_2024(r_min: Centimetres, slenderness: Ratio) -> Centimetres:
     return 0.75 * r_min * slenderness
 
 
-@formula("l_max", _SPACERS, COMPRESSION)
+@formula("l_max", _SPACERS, _SPACED)
 def spacer_distance_without_loss(r_min: Centimetres, slenderness: Ratio) -> Centimetres:
     """In 2024: close enough for the angles to buckle as one."""
     return r_min * minimum(0.75 * slenderness, 40)
 
 
-@formula("N_ey,m", Text("Buckling load about $y$, with the flexibility between spacer plates"), COMPRESSION)
+@formula("N_ey,m", Text("Buckling load about $y$, with the flexibility between spacer plates"), _SPACED)
 def spaced_angles(N_ey: Force, L_y: Centimetres, r_y: Centimetres, l: Centimetres, r_min: Centimetres) -> Force:
     """In 2024, with plates that are welded or have pretensioned bolts."""
     return choose((l / r_min <= 40, N_ey), otherwise=N_ey / (1 + (0.5 * l * r_y / (r_min * L_y)) ** 2))

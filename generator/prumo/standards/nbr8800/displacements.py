@@ -40,7 +40,14 @@ def span_ratio(carrier: Carrier, year: str) -> Value:
         "purlin": (180 if year == "2008" else 250, Text("purlins")),
         "uplift": (120, Text("purlins under wind suction")),
     }[carrier]
-    return stated("n_δ", number, ONE, SPAN_RATIO, source, DRIFT)
+    return stated(
+        "n_δ",
+        number,
+        ONE,
+        SPAN_RATIO,
+        source,
+        DRIFT.unconfirmed(Text("the deflection allowed under suction")) if carrier == "uplift" else DRIFT,
+    )
 
 
 @formula("δ_lim", Text("Limit of the deflection"), DRIFT)

@@ -69,7 +69,11 @@ def welded_flange_factor(ratio: Ratio, s: Ratio, k_c: Ratio) -> Ratio:
     return choose((ratio <= 1.17 * s * sqrt(k_c), middle), otherwise=0.9 * k_c * s**2 / ratio**2)
 
 
-@formula("h_ef", Text("Effective height of the web, with $σ$ = $f_y$"), LOCAL)
+@formula(
+    "h_ef",
+    Text("Effective height of the web, with $σ$ = $f_y$"),
+    LOCAL.unconfirmed(Text("$σ$ = $f_y$ in the effective web")),
+)
 def effective_web_2008(t: Centimetres, s: Ratio, ratio: Ratio, h: Centimetres) -> Centimetres:
     return minimum(1.92 * t * s * (1 - 0.34 * s / ratio), h)
 

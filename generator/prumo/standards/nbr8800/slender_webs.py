@@ -7,7 +7,9 @@ from prumo.trace.functions import choose, minimum, pi, sqrt
 from prumo.trace.text import Text
 from prumo.trace.units import Centimetres, Megapascals, Modulus, Ratio, SectionMoment, Stress
 
-SLENDER_WEB = NBR8800.rule({"2008": annex("H"), "2024": annex("E")})
+SLENDER_WEB = NBR8800.rule({"2008": annex("H"), "2024": annex("E")}).unconfirmed(
+    Text("the bending of girders with slender webs")
+)
 _STRESS, _ELASTIC = Text("Buckling stress of the compressed flange"), Text("Slenderness at first yield")
 
 
