@@ -47,9 +47,11 @@ def new(folder: Folder, *, example: str | None = None) -> None:
 
 def schema() -> dict[str, Any]:
     """The JSON Schema of project.toml."""
+    from prumo.project.schema.fields import AsWritten
     from prumo.project.schema.inputs import Inputs
 
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **Inputs.model_json_schema()}
+    described = Inputs.model_json_schema(schema_generator=AsWritten)
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **described}
 
 
 def serve(folder: Folder = "projects", out: Folder | None = None, *, port: int = 8000, pdf: bool = False) -> None:
@@ -70,13 +72,21 @@ def issue(project: Folder, revision: str | None = None, *, signing: Signing | No
 
 
 def sign(
-    path: Folder, revision: str | None = None, *, signing: Signing | None = None, signed: File | None = None
+    path: Folder,
+    revision: str | None = None,
+    *,
+    signing: Signing | None = None,
+    signed: File | None = None,
+    trust: Sequence[File] = (),
 ) -> Path:
-    """Adds a signature, or takes back a copy that was `signed` elsewhere. Returns the PDF's path."""
+    """Adds a signature, or takes back a copy that was `signed` elsewhere under the roots in `trust`.
+
+    Returns the PDF.
+    """
     from prumo.archive.issue import sign
     from prumo.archive.store import located
 
-    return sign(located(Path(path), revision), signing, Path(signed) if signed else None)
+    return sign(located(Path(path), revision), signing, Path(signed) if signed else None, trust)
 
 
 def verify(path: Folder, revision: str | None = None, *, trust: Sequence[File] = ()) -> Verification:

@@ -35,14 +35,13 @@ def test_a_misspelt_required_key_is_one_error(office):
         ('wind = "NBR 6123:1988"', "", "needs the edition"),
         ("NBR 6118:2014", "NBR 6118", "not one of the choices"),
         ("format = 1", "format = 2", "later Prumo"),
-        ("[0.1, 4.5, 8.9]", "[0,1, 4,5, 4,4]", "2,5 is two numbers"),
+        ("[0.1, 4.5, 8.9]", "[0,1, 4,5, 4,4]", "reads as two numbers"),
         ("[29, 0], [29, 9]", "[29, 9], [29, 0]", "must not cross"),
         ("[29, 0], [29, 9]", "[9, 0], [9, 9]", "outside the outline"),
         ('use = "residential"', "", 'needs "use"'),
         ("count = 10", "count = 10000", "500"),
         ('"1-10", value = 1', '"1-9", value = 1', "level 10 carries no load"),
         ('on = "all"', 'on = "x"', "no beams run along y"),
-        ('"IV"', "“IV”", "straight quotes"),
     ],
 )
 def test_refusals(office, old, new, cause):

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from unicodedata import normalize
 
 from prumo.errors import InputError, Problem
 from prumo.project.files import input_files, read_bytes
@@ -14,8 +15,9 @@ OWN = "project"
 
 
 def bundle_of(folder: Path) -> dict[str, bytes]:
+    """macOS may hand back a name with its accents taken apart."""
     return {
-        name.removeprefix("../") if name.startswith("../") else f"{OWN}/{name}": read_bytes(path)
+        normalize("NFC", name[3:] if name.startswith("../") else f"{OWN}/{name}"): read_bytes(path)
         for name, path in input_files(folder).items()
     }
 

@@ -61,7 +61,7 @@ def load_references(path: Path) -> tuple[Reference, ...]:
                     readings[at] = read_compared(given)
                 except ValueError as error:
                     problems.append(source.problem(at, str(error)))
-    expect = validate(Expected, source, problems).expect
+    expect = validate(Expected, source, lambda: problems).expect
     return tuple(
         Reference(dotted(at[3:]), *reading, group.tolerance, group.source, source.problem(at, ""))
         for index, group in enumerate(expect)

@@ -3,12 +3,15 @@
 import codecs
 import hashlib
 import re
+import stat
 import tomllib
 import unicodedata
 from collections.abc import Iterator
-from pathlib import Path
+from contextlib import suppress
+from pathlib import Path, PureWindowsPath
 
 from prumo.errors import InputError, Problem
+from prumo.project.mending import mended, too_deep
 
 PROJECT_FILE = "project.toml"
 OVERRIDES_FILE = "overrides.toml"
@@ -16,49 +19,68 @@ EXPECTED_FILE = "expected.toml"
 SITE_FILE = "site.toml"
 ISSUED = "issued"
 
-_LARGEST_TEXT = 5_000_000
-# In PEM, or the start of any PKCS#12 file.
-_PRIVATE_KEY = re.compile(rb"-----BEGIN [A-Z ]*PRIVATE KEY|\A0(?:\x80|\x82..)\x02\x01\x030", re.DOTALL)
+_LARGEST_TEXT, _LARGEST_FILE, _MOST_FILES = 5_000_000, 300_000_000, 5000
 
 
 def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, largest: int = _LARGEST_FILE) -> bytes:
     try:
+        if (status := path.stat()).st_size > largest:
+            raise InputError(Problem(f"is over the limit of {largest / 10**6:g} MB for such a file.", str(path)))
+        # A pipe or a device would never end.
+        if not stat.S_ISREG(status.st_mode):
+            raise InputError(Problem("is not a plain file.", str(path)))
         return path.read_bytes()
     except OSError as error:
         raise InputError(Problem(f"cannot be read: {error.strerror}.", str(path))) from None
 
 
-def read_text(path: Path) -> str:
-    data = read_bytes(path)
-    if len(data) > _LARGEST_TEXT:
-        raise InputError(Problem(f"is over the limit of {_LARGEST_TEXT // 10**6} MB for a text file.", str(path)))
-    if (text := decoded(data)) is None:
+def read_text(path: Path, largest: int = _LARGEST_TEXT) -> str:
+    if (text := decoded(read_bytes(path, largest))) is None:
         raise InputError(Problem("is not text in an encoding that Prumo knows. Save it as UTF-8.", str(path)))
     return text
 
 
 def decoded(data: bytes) -> str | None:
     """UTF-8, UTF-16 or Windows' code page, with any line ends."""
-    is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    for encoding in ("utf-16",) if is_wide else ("utf-8-sig", "cp1252"):
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif unmarked := re.match(rb"([^\0]\0){4}|(\0[^\0]){4}", data):
+        encodings = ["utf-16-le" if unmarked[1] else "utf-16-be"]
+    else:
+        encodings = ["utf-8-sig", "cp1252"]
+    for encoding in encodings:
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
-            return unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n")
+            return unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
     return None
 
 
-def stray_keys(folder: Path) -> Iterator[Problem]:
-    """Inputs are copied to the site and into issued revisions, where a private key must never go."""
-    for path in input_files(folder).values():
-        if path.suffix.lower() in (".p12", ".pfx", ".key") or _PRIVATE_KEY.search(read_bytes(path)):
-            yield Problem("looks like a private key, and would be published. Keep it outside the project.", str(path))
+def refuse_unsafe_inputs(folder: Path) -> None:
+    """Inputs are copied to the site and into issued revisions. No private key may go there, nor another's file."""
+    files = input_files(folder)
+    if len(files) > _MOST_FILES or sum(path.stat().st_size for path in files.values()) > _LARGEST_FILE:
+        message = f"its inputs are over the limit of {_MOST_FILES} files, or of {_LARGEST_FILE // 10**6} MB."
+        raise InputError(Problem(message, str(folder)))
+    for name, path in files.items():
+        if not path.resolve().is_relative_to((site_folder(folder) if name.startswith("../") else folder).resolve()):
+            raise InputError(Problem("is a link that leads out of its folder. Put a copy in its place.", str(path)))
+        if path.suffix.lower() in (".p12", ".pfx", ".key") or _holds_a_key(read_bytes(path)):
+            message = "looks like a private key, and would be published. Keep it outside the project."
+            raise InputError(Problem(message, str(path)))
+
+
+def _holds_a_key(data: bytes) -> bool:
+    """In PEM; in DER, as PKCS#12, #8, #1 or SEC 1; or by its name in a zip file."""
+    in_der = re.match(rb"0(?:[\x20-\x80]|\x81.|\x82..)\x02\x01(?:\x030|\x00[0\x02]|\x01\x04)", data, re.DOTALL)
+    in_zip = data.startswith(b"PK") and re.search(rb"(?i)[\w -]{3}\.(p12|pfx)(PK|UT|\n\0)", data)
+    return b"PRIVATE KEY-----" in data or bool(in_der or in_zip)
 
 
 def files_in(folder: Path) -> Iterator[Path]:
@@ -93,14 +115,35 @@ def input_files(folder: Path) -> dict[str, Path]:
 
 def _storey_files(folder: Path) -> list[Path]:
     """Whatever is wrong with these is reported when the project is loaded."""
-    try:
-        tables = tomllib.loads(read_text(folder / PROJECT_FILE))["storey_tables"].values()
-        paths = [folder / table["file"] for table in tables if "file" in table]
-        return [
-            path for path in paths if path.resolve().is_relative_to(folder.resolve()) and path.is_relative_to(folder)
-        ]
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError, OSError):
-        return []
+    names = list[str]()
+    for document in (site_folder(folder) / SITE_FILE, folder / PROJECT_FILE):
+        with suppress(InputError, ValueError, RecursionError):
+            if "storey_tables" in (text := read_text(document)).lower() and not too_deep(text):
+                names += _file_keys(tomllib.loads(mended(text)))
+    return [path for name in names if (path := named_file(folder, name))]
+
+
+def _file_keys(table: dict[str, object]) -> Iterator[str]:
+    for key, item in table.items():
+        if isinstance(item, dict):
+            yield from _file_keys(item)
+        elif key.lower() == "file" and isinstance(item, str):
+            yield item
+
+
+def named_file(folder: Path, name: str) -> Path | None:
+    """A file in a project's folder, whichever way its path leans."""
+    parts = PureWindowsPath(name)
+    with suppress(OSError, ValueError):
+        path = folder.joinpath(*parts.parts)
+        if (
+            not parts.anchor
+            and ".." not in parts.parts
+            and path.is_file()
+            and path.resolve().is_relative_to(folder.resolve())
+        ):
+            return path
+    return None
 
 
 def _named(folder: Path, documents: list[Path], subfolders: tuple[str, ...]) -> dict[str, Path]:

@@ -1,13 +1,15 @@
 """Reads a project's folder."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 from prumo.errors import Collector, InputError, Problem
 from prumo.project.expected import Reference, load_references
-from prumo.project.files import EXPECTED_FILE, OVERRIDES_FILE, PROJECT_FILE, site_folder, stray_keys
+from prumo.project.files import EXPECTED_FILE, OVERRIDES_FILE, PROJECT_FILE, refuse_unsafe_inputs, site_folder
 from prumo.project.overrides import Overrides, load_overrides
 from prumo.project.prose import Prose, load_prose
 from prumo.project.regions import Area, load_areas
@@ -17,13 +19,16 @@ from prumo.project.schema.inputs import Inputs
 from prumo.project.schema.storey_tables import Row
 from prumo.project.settings import with_settings
 from prumo.project.site import Site, load_site
-from prumo.project.source import Source, read_source
+from prumo.project.source import MayBeThousands, Source, dotted, read_source
 from prumo.project.storey_files import load_storeys
+from prumo.project.toml_lines import KeyPath
 from prumo.project.validation import validate
 
 
 @dataclass(frozen=True)
 class Project:
+    """`doubtful` are the bare numbers, by key, that would also be valid if their point marked thousands."""
+
     folder: Path
     inputs: Inputs
     source: Source
@@ -33,6 +38,7 @@ class Project:
     prose: tuple[Prose, ...]
     storeys: Mapping[str, tuple[Row, ...]]
     areas: tuple[Area, ...]
+    doubtful: Mapping[str, float]
 
     @property
     def language(self) -> Language:
@@ -47,6 +53,7 @@ def load_project(folder: Path, settings: Mapping[str, object] | None = None) -> 
         state = f"has no {PROJECT_FILE}" if folder.is_dir() else "is not a folder"
         raise InputError(Problem(f"{state}. To start a project, run: prumo new FOLDER", str(folder)))
 
+    refuse_unsafe_inputs(folder)
     faults = Collector()
     with faults:
         site, site_source = load_site(site_folder(folder))
@@ -61,15 +68,25 @@ def load_project(folder: Path, settings: Mapping[str, object] | None = None) -> 
         references = load_references(folder / EXPECTED_FILE)
     with faults:
         prose = load_prose(folder / "text")
-    with faults:
-        faults.problems += stray_keys(folder)
     faults.problems += _misnamed_files(folder)
     faults.raise_any()
-    return Project(folder, inputs, source, site, overrides, references, prose, storeys, areas)
+    return Project(folder, inputs, source, site, overrides, references, prose, storeys, areas, dict(_thousands(source)))
 
 
 def validated(source: Source) -> Inputs:
-    return validate(Inputs, source, [source.problem(*gap) for gap in gaps(source.data)])
+    return validate(Inputs, source, lambda: [source.problem(*gap) for gap in gaps(source.data)])
+
+
+def _thousands(source: Source) -> Iterator[tuple[str, float]]:
+    def written(item: object, path: KeyPath) -> Iterator[tuple[str, float]]:
+        yield from [(dotted(path), float(item))] if isinstance(item, MayBeThousands) else ()
+        for key, inner in item.items() if isinstance(item, dict) else enumerate(item) if isinstance(item, list) else ():
+            yield from written(inner, (*path, key)) if key != "studies" else ()
+
+    for key, number in islice(written(source.data, ()), 30):
+        with suppress(InputError):
+            validated(with_settings(source, {key: 1000 * number}))
+            yield key, number
 
 
 def _misnamed_files(folder: Path) -> list[Problem]:

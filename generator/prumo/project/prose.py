@@ -9,7 +9,8 @@ from typing import Literal
 from prumo.errors import InputError, Problem
 from prumo.project.files import files_in, read_text
 
-CITATION = re.compile(r"\{\{\s*(.*?)\s*\}\}")
+CITATION = re.compile(r"\{\{\s{0,9}(.{0,200}?)\s{0,9}\}\}")
+_LARGEST = 500_000
 
 Position = Literal["before", "after", "whole"]
 _POSITIONS: dict[str, Position] = {"before": "before", "after": "after"}
@@ -37,8 +38,8 @@ def load_prose(folder: Path) -> tuple[Prose, ...]:
     for path in files_in(folder):
         if path.suffix.lower() == ".md":
             chapter, _, suffix = path.stem.rpartition(".")
-            position = _POSITIONS.get(suffix, "whole")
-            prose = Prose(str(path), path.stem if position == "whole" else chapter, position, read_text(path))
+            position = _POSITIONS.get(suffix.lower(), "whole")
+            prose = Prose(str(path), path.stem if position == "whole" else chapter, position, read_text(path, _LARGEST))
             if unclosed := re.search(r"\{\{.*", CITATION.sub("", prose.text)):
                 problems.append(
                     prose.problem(unclosed[0][:12], "a value is cited as {{ id }}, closed on the same line.")

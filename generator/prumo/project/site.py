@@ -38,4 +38,4 @@ def load_site(folder: Path) -> tuple[Site, Source]:
     if logo and isinstance(logo, str) and folder / logo not in files_in(folder / "assets"):
         message = f'there is no "{logo}". The logo goes in the assets folder beside {SITE_FILE}.'
         problems.append(source.problem(("logo",), message))
-    return validate(Site, source, problems), source
+    return validate(Site, source, lambda: problems), source

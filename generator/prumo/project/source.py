@@ -6,16 +6,22 @@ import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from prumo.errors import InputError, Problem
 from prumo.project.files import read_text
+from prumo.project.mending import DEEPEST, decimal_commas, mended, too_deep
 from prumo.project.toml_lines import KeyPath, key_lines
 
 Place = tuple[str, int | None]
 
-_MOST_SYNTAX_ERRORS = 20
+_MOST_SYNTAX_ERRORS, _LONGEST_REREAD = 20, 200_000
+_DECIMAL_COMMA = (
+    '{0} in this list is ambiguous: it reads as two numbers, or as one with a decimal comma. For one, write "{0}" in '
+    "quotes, or use a point; for two, put a space after the comma."
+)
 _SIMPLE_PAIR = re.compile(r"([\w.-]+\s*=)(.*)")
 
 
@@ -41,6 +47,14 @@ class Source:
         return Source(self.file, data, {**inherited, **self.places}, self.syntax_errors)
 
 
+class MayBeThousands(float):
+    """A bare number such as 1.250, which TOML reads as 1.25 and a Brazilian as 1250."""
+
+
+def _number(text: str) -> float:
+    return MayBeThousands(text) if re.fullmatch(r"[-+]?[1-9][0-9]{0,2}\.[0-9]{2}0", text) else float(text)
+
+
 def dotted(path: KeyPath) -> str:
     """List items count from 1, as they do in ids."""
     return ".".join(str(part + 1) if isinstance(part, int) else part for part in path)
@@ -57,22 +71,33 @@ def _merged(under: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]
 def read_source(path: Path) -> Source:
     """An optional file that is not there is an empty document."""
     file = str(path)
-    lines = read_text(path).split("\n") if path.exists() else []
+    text = read_text(path) if path.exists() else ""
+    if line := too_deep(text):
+        raise InputError(Problem(f"a key is nested over the limit of {DEEPEST} levels.", file, line))
+    lines, is_mended = text.split("\n"), False
     errors: list[Problem] = []
     while len(errors) < _MOST_SYNTAX_ERRORS:
         text = "\n".join(lines)
         try:
-            data = tomllib.loads(text)
+            data = tomllib.loads(text, parse_float=_number)
             places: dict[KeyPath, Place] = {key: (file, line) for key, line in key_lines(text).items()}
+            if max(map(len, places), default=0) > DEEPEST:
+                raise RecursionError
+            errors += islice((Problem(_DECIMAL_COMMA.format(each), file, n) for n, each in decimal_commas(text)), 20)
             return Source(file, data, places, tuple(errors))
         except (RecursionError, ValueError) as error:
             if not isinstance(error, tomllib.TOMLDecodeError):
-                raise InputError(Problem("is nested too deeply, or holds too long a number.", file)) from None
+                raise InputError(
+                    Problem(f"is nested too deeply (the limit is {DEEPEST}), or holds too long a number.", file)
+                ) from None
+            if not is_mended:
+                lines, is_mended = mended(text).split("\n"), True
+                continue
             problem = _syntax_problem(str(error), file, lines)
             if errors and errors[-1].line == problem.line:
                 break
             errors.append(problem)
-            if not _blank_out(lines, problem):
+            if len(text) > _LONGEST_REREAD or not _blank_out(lines, problem):
                 break
     raise InputError(*errors)
 
@@ -83,11 +108,10 @@ def _syntax_problem(message: str, file: str, lines: list[str]) -> Problem:
     line = lines[number - 1].partition("#")[0]
     hints = {
         "[“”‘’]": 'Use straight quotes ("), not curly ones.',
-        "\u00a0": "The line holds a non-breaking space: type it again.",
+        r"\d;": "Items are separated by commas, and a decimal comma needs quotes.",
         r"=\s*-?\d+,\d+": 'A bare number takes a decimal point (2.5); a comma needs quotes ("2,5 m").',
         r"=\s*-?[\d.]+\s*[^\W\d_eE]": 'A number with a unit needs quotes, as in "20 cm".',
         r"=\s*\d+/\d+/\d+": "Write a date as 2026-03-31.",
-        r"=\s*(True|False|TRUE|FALSE)\b": "Write true or false in lower case.",
         r"=\s*(?!true|false)[^\W\d]": "Text needs quotes.",
     }
     hint = next((hint for pattern, hint in hints.items() if re.search(pattern, line)), "")

@@ -1,16 +1,17 @@
 """The rows of each storey table, from the project, a TOML file or a spreadsheet's CSV."""
 
-import csv
 import re
 import unicodedata
 from collections.abc import Mapping
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from pathlib import Path
 
 from prumo.errors import Collector, InputError, Problem
-from prumo.project.files import read_text
+from prumo.project.files import named_file
 from prumo.project.quantities import read_unit
+from prumo.project.schema.places import MOST_STOREYS
 from prumo.project.schema.storey_tables import QUANTITIES, Row, Rows, StoreyTable
+from prumo.project.sheets import Sheet, is_workbook, readings_of
 from prumo.project.source import Source, read_source
 from prumo.project.validation import validate
 
@@ -36,10 +37,9 @@ def load_storeys(folder: Path, tables: Mapping[str, StoreyTable], source: Source
         with faults:
             rows = table.levels
             if table.file:
-                path = folder / table.file
-                if not path.is_file() or not path.resolve().is_relative_to(folder.resolve()):
+                if not (path := named_file(folder, table.file)):
                     raise InputError(source.problem(key, f'there is no "{table.file}" in the project\'s folder.'))
-                rows = validate(Rows, read_source(path)).levels if path.suffix == ".toml" else _read_csv(path)
+                rows = validate(Rows, read_source(path)).levels if path.suffix.lower() == ".toml" else _read_sheet(path)
             rows = tuple(sorted((row for row in rows if row.z or row.displacement), key=lambda row: row.z))
             if message := _objection(rows):
                 raise InputError(source.problem(key, message))
@@ -51,6 +51,8 @@ def load_storeys(folder: Path, tables: Mapping[str, StoreyTable], source: Source
 def _objection(rows: tuple[Row, ...]) -> str | None:
     if not rows:
         return "the table has no level above the base."
+    if len(rows) > MOST_STOREYS:
+        return f"the table is over the limit of {MOST_STOREYS} levels."
     for below, above in pairwise([0.0, *(row.z for row in rows)]):
         if not 0.3 <= above - below <= 30:
             return (
@@ -63,17 +65,31 @@ def _objection(rows: tuple[Row, ...]) -> str | None:
     return None
 
 
-def _read_csv(path: Path) -> tuple[Row, ...]:
-    lines, file = read_text(path).split("\n"), str(path)
-    start, delimiter, columns = _find_header(lines, file)
-    try:
-        table = [[cell.strip() for cell in row] for row in csv.reader(lines[start:], delimiter=delimiter)]
-    except csv.Error as error:
-        raise InputError(Problem(f"is not valid CSV: {error}.", file)) from None
-    header, body = table[0], [(start + n, row) for n, row in enumerate(table[1:], 2) if any(row)]
+def _read_sheet(path: Path) -> tuple[Row, ...]:
+    file = str(path)
+    readings = [(name, sheet, found) for name, sheet in readings_of(path) if (found := _find_header(sheet, file))]
+    if not readings:
+        raise InputError(
+            Problem(f"has no header that names these columns, in English or Portuguese: {_EXAMPLE}.", file, 1)
+        )
+    if is_workbook(path) and len(readings) > 1:
+        raise InputError(
+            Problem(f'the sheets "{readings[0][0]}" and "{readings[1][0]}" both hold a table. Keep one.', file)
+        )
+    delimiter, sheet, (start, columns) = readings[0]
+    header, body = (
+        list(map(str, sheet[start])),
+        [(n, row) for n, row in enumerate(sheet[start + 1 :], start + 2) if any(row)],
+    )
+    # The units may have a row of their own, under the names.
+    if body and not any(isinstance(cell, float) or re.search("[0-9]", cell) for cell in body[0][1]):
+        header = [
+            f"{name} ({str(unit).strip('()[]')})" if unit else name
+            for name, unit in zip_longest(header, body.pop(0)[1], fillvalue="")
+        ]
     units = {key: _unit_of(header[index], key, file, start + 1) for key, index in columns.items() if key != "level"}
     cells = [row[columns[key]] for _, row in body for key in units if columns[key] < len(row)]
-    mark = _decimal_mark(cells, delimiter, file)
+    mark = _decimal_mark([cell for cell in cells if isinstance(cell, str)], delimiter, file)
 
     rows, problems = [], []
     for line, row in body:
@@ -90,29 +106,26 @@ def _read_csv(path: Path) -> tuple[Row, ...]:
             except ValueError as error:
                 problems.append(Problem(str(error), file, line, header[columns[key]]))
         if len(numbers) == len(units):
-            rows.append(Row.model_validate({"level": row[columns["level"]] if "level" in columns else "", **numbers}))
+            level = row[columns["level"]] if "level" in columns else ""
+            rows.append(Row.model_validate({"level": level if isinstance(level, str) else f"{level:g}", **numbers}))
     if problems:
         raise InputError(*problems)
     return tuple(rows)
 
 
-def _find_header(lines: list[str], file: str) -> tuple[int, str, dict[str, int]]:
+def _find_header(sheet: Sheet, file: str) -> tuple[int, dict[str, int]] | None:
     """It may come after a title."""
-    for start, line in enumerate(lines[:50]):
-        for delimiter in ";\t,":
-            keys = [_column_of(cell) for cell in line.split(delimiter)]
-            if set(_REQUIRED) <= set(keys):
-                if repeated := [key for key in _HEADINGS if key != "level" and keys.count(key) > 1]:
-                    raise InputError(Problem(f"two columns could be the {repeated[0]}. Keep one.", file, start + 1))
-                if summed := re.search(
-                    r"(?i)\w*(cumul|relativ|drift)\w*", " ".join(c for c in line.split(delimiter) if _column_of(c))
-                ):
-                    message = (
-                        f'"{summed[0]}": the table takes each level\'s own loads, and its displacement from the base.'
-                    )
-                    raise InputError(Problem(message, file, start + 1))
-                return start, delimiter, {key: index for index, key in enumerate(keys) if key}
-    raise InputError(Problem(f"has no header that names these columns, in English or Portuguese: {_EXAMPLE}.", file, 1))
+    for start, row in enumerate(sheet[:50]):
+        keys = [_column_of(str(cell)[:200]) for cell in row]
+        if set(_REQUIRED) <= set(keys):
+            if repeated := [key for key in _HEADINGS if key != "level" and keys.count(key) > 1]:
+                raise InputError(Problem(f"two columns could be the {repeated[0]}. Keep one.", file, start + 1))
+            named = " ".join(str(cell)[:200] for cell, key in zip(row, keys, strict=True) if key)
+            if summed := re.search(r"(?i)\w*(cumul|relativ|drift)\w*", named):
+                message = f'"{summed[0]}": the table takes each level\'s own loads, and its displacement from the base.'
+                raise InputError(Problem(message, file, start + 1))
+            return start, {key: index for index, key in enumerate(keys) if key}
+    return None
 
 
 def _column_of(heading: str) -> str | None:
@@ -144,7 +157,9 @@ def _decimal_mark(cells: list[str], delimiter: str, file: str) -> str:
     return marks.pop() if marks else "."
 
 
-def _number(cell: str, mark: str) -> float:
+def _number(cell: str | float, mark: str) -> float:
+    if isinstance(cell, float):
+        return cell
     group = r"[,\s]" if mark == "." else r"[.\s]"
     text = cell.replace("−", "-")
     if not re.fullmatch(

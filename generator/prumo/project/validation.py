@@ -1,7 +1,7 @@
 """Validates a document against its schema, and words each fault for the person who typed it."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -48,18 +48,47 @@ def written(info: ValidationInfo, *path: str) -> Any:
     return item
 
 
+_MOST_PROBLEMS = 200
 T = TypeVar("T", bound=Table)
 
 
-def validate(schema: type[T], source: Source, also: Iterable[Problem] = ()) -> T:
-    context = Context(source.data)
-    problems = list(also)
-    try:
-        result = schema.model_validate(source.data, context=context)
-    except ValidationError as error:
-        problems += _problems(error.errors(), source, context)
-    refuse(source, problems)
-    return result
+def validate(schema: type[T], source: Source, also: Callable[[], Iterable[Problem]] = tuple) -> T:
+    """A key or a choice that is right but for its letter case is put right in `source`, before `also` is asked."""
+    while True:
+        context = Context(source.data)
+        try:
+            result = schema.model_validate(source.data, context=context)
+        except ValidationError as error:
+            faults = error.errors()
+            # The deepest first, while the keys above are still as the errors have them.
+            if not sum(_mend_case(each, source, context) for each in sorted(faults, key=lambda e: -len(e["loc"]))):
+                refuse(source, [*also(), *_problems(faults[:_MOST_PROBLEMS], source, context)])
+                raise
+        else:
+            refuse(source, list(also()))
+            return result
+
+
+def _mend_case(error: ErrorDetails, source: Source, context: Context) -> bool:
+    (path, holder), details = _follow(source.data, error["loc"], False), error.get("ctx", {})
+    if error["type"] == "union_tag_invalid":
+        path, holder = (*path, details["discriminator"].strip("'")), error["input"]
+    if not path or not isinstance(holder, dict | list):
+        return False
+    item: Any = holder
+    if error["type"] == "extra_forbidden" and (key := str(path[-1]).lower()) not in item:
+        if key not in context.keys_of_table.get(id(holder), ()) or not isinstance(source.places, dict):
+            return False
+        item[key] = item.pop(path[-1])
+        for old in [each for each in source.places if each[: len(path)] == path]:
+            source.places[(*path[:-1], key, *old[len(path) :])] = source.places.pop(old)
+        return True
+    if error["type"] in ("literal_error", "union_tag_invalid") and isinstance(given := item[path[-1]], str):
+        for choice in re.findall("'([^']*)'", details.get("expected") or details["expected_tags"]):
+            if given != choice and " ".join(given.split()).casefold() == choice.casefold():
+                item[path[-1]] = choice
+                return True
+    return False
 
 
 def refuse(source: Source, problems: list[Problem]) -> None:
@@ -123,7 +152,7 @@ _WORDINGS = {
     ("string_type",): "should be text, in quotes.",
     ("bool",): "should be true or false, without quotes.",
     ("int_",): "should be a whole number, without quotes.",
-    ("date",): "should be a date without quotes, as in 2026-03-31.",
+    ("date",): "should be a date, as in 2026-03-31 or 31/03/2026.",
     ("too_short",): "needs at least {min_length} item(s).",
-    ("too_long",): "takes at most {max_length} items.",
+    ("too_long",): "is over the limit: it takes at most {max_length} items.",
 }

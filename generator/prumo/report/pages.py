@@ -30,7 +30,7 @@ def web_pages(document: Document, has_pdf: bool, beside: Collection[str] = ()) -
             target = page_of.get(url[1:], name) if url.startswith("#") else name
             return url if target == name else target + url
 
-        return redirect(document.theme.write(template, **_common(document, has_pdf), **context), to_its_page).encode()
+        return redirect(document.theme.page(template, **_common(document, has_pdf), **context), to_its_page).encode()
 
     files = {**document.files, "index.html": page("index.html", "cover-page.html", chapter=None)}
     for before, chapter, after in zip((None, *chapters), chapters, (*chapters[1:], None), strict=False):
@@ -57,7 +57,7 @@ def _common(document: Document, has_pdf: bool) -> dict[str, object]:
 
 def side_page(document: Document, template: str, **context: object) -> bytes:
     """One that is about the project, and no part of its memorial."""
-    return document.theme.write(template, **_common(document, False), chapter=None, **context).encode()
+    return document.theme.page(template, **_common(document, False), chapter=None, **context).encode()
 
 
 def card(document: Document, href: str, has_pdf: bool) -> Markup:

@@ -7,41 +7,16 @@ import nh3
 from markupsafe import Markup, escape
 
 from prumo.engine.results import Results
+from prumo.errors import InputError
 from prumo.project.prose import CITATION, Prose
 from prumo.report.outline import Outline
 from prumo.report.phrases import TAG, Phrases, plain, slug
 from prumo.report.writer import Writer
 from prumo.trace.checks import Check
 
-_TAGS = {
-    *[
-        "a",
-        "b",
-        "blockquote",
-        "br",
-        "code",
-        "del",
-        "em",
-        "h1",
-        "h2",
-        "h3",
-        "h4",
-        "h5",
-        "h6",
-        "hr",
-        "i",
-        "img",
-        "li",
-        "ol",
-        "p",
-        "pre",
-        "strong",
-        "sub",
-        "sup",
-        "ul",
-    ]
-}
-_TAGS |= {"table", "thead", "tbody", "tr", "th", "td"}
+_BLOCKS = "blockquote h1 h2 h3 h4 h5 h6 hr li ol p pre table tbody td th thead tr ul"
+_TAGS = set(f"{_BLOCKS} a b br code del em i img strong sub sup".split())
+_MOST_MARKS = 1000
 _ATTRIBUTES = {"a": {"href", "title"}, "img": {"src", "alt"}, "ol": {"start"}, "td": {"align"}, "th": {"align"}}
 
 # Private-use characters keep a citation's place while Markdown, which would read its underscores, runs.
@@ -74,7 +49,17 @@ def prose_html(prose: Prose, results: Results, outline: Outline, phrases: Phrase
 
     text = CITATION.sub(hold, re.sub(f"[{_OPEN}{_CLOSE}]", "", prose.text))
     configuration = {"tables": {"use_align_attribute": True}}
-    html = markdown.markdown(text, extensions=["tables", "fenced_code", "sane_lists"], extension_configs=configuration)
+    # Python-Markdown takes time as the square of a paragraph's brackets and marks.
+    if crowded := next((each for each in text.split("\n\n") if sum(map(each.count, "[`<")) > _MOST_MARKS), None):
+        raise InputError(
+            prose.problem(crowded[:20], f"a paragraph is over the limit of {_MOST_MARKS} links and marks.")
+        )
+    try:
+        html = markdown.markdown(
+            text, extensions=["tables", "fenced_code", "sane_lists"], extension_configs=configuration
+        )
+    except RecursionError:
+        raise InputError(prose.problem("", "its lists or quotations are nested too deeply.")) from None
     html = nh3.clean(html, tags=_TAGS, attributes=_ATTRIBUTES, url_schemes={"http", "https", "mailto"})
     # From text/, an editor's preview finds pictures in ../assets.
     html = re.sub(r'(src|href)="(?:\.\.?/)assets/', r'\1="assets/', html)

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, ConfigDict, Field, StrictStr, model_validator
 
-from prumo.project.schema.fields import Name, Quantity
+from prumo.project.schema.fields import ENTRIES, Name, Quantity
 from prumo.project.schema.places import Bays, Levels, LinesOrPerimeter, Place, Region, StoreyNumbers
 from prumo.project.validation import Table
 from prumo.trace.units import CM, KN, KN_M, KN_M2, M3, ONE, M
@@ -73,7 +73,12 @@ class Layer(Table):
     thickness: Annotated[float, Quantity(CM, 0.1, 100)]
 
 
-class FloorLoad(Table):
+class Load(Table):
+    name: Annotated[StrictStr, Field(max_length=80)] = ""
+    """What it is, for the memorial's table."""
+
+
+class FloorLoad(Load):
     levels: Levels
     region: Region | None = None
     """By default, the whole floor."""
@@ -97,7 +102,7 @@ class Masonry(Table):
     height: Annotated[float, Quantity(M, 0.2, 12)]
 
 
-class LineLoad(Table):
+class LineLoad(Load):
     """On beams."""
 
     levels: Levels
@@ -123,7 +128,7 @@ class Tank(Table):
     """Of the empty tank."""
 
 
-class PointLoad(Table):
+class PointLoad(Load):
     """Shared equally among its places, each on a column or a beam."""
 
     levels: Levels
@@ -138,7 +143,7 @@ class PointLoad(Table):
         return self
 
 
-class RoofLoad(Table):
+class RoofLoad(Load):
     """Of a low-rise building, per area of its plan."""
 
     value: Annotated[float, Quantity(KN_M2, 0, 20)]
@@ -146,7 +151,7 @@ class RoofLoad(Table):
     """A ceiling hangs from the bottom chord, or from the rafters."""
 
 
-class WallLoad(Table):
+class WallLoad(Load):
     """Of a low-rise building: the weight of a wall on a floor's edge, or of cladding hung on the columns."""
 
     on: Literal["sides", "gables", "columns"]
@@ -172,12 +177,12 @@ class Action(Table):
     """Chooses ψ0, ψ1 and ψ2. A live action needs it."""
     category: Category = "general"
     """Of a permanent action. It chooses the load factor when those are separate."""
-    floor_loads: tuple[FloorLoad, ...] = ()
+    floor_loads: Annotated[tuple[FloorLoad, ...], ENTRIES] = ()
     """Entries that overlap add up."""
-    line_loads: tuple[LineLoad, ...] = ()
-    point_loads: tuple[PointLoad, ...] = ()
-    roof_loads: tuple[RoofLoad, ...] = ()
-    wall_loads: tuple[WallLoad, ...] = ()
+    line_loads: Annotated[tuple[LineLoad, ...], ENTRIES] = ()
+    point_loads: Annotated[tuple[PointLoad, ...], ENTRIES] = ()
+    roof_loads: Annotated[tuple[RoofLoad, ...], ENTRIES] = ()
+    wall_loads: Annotated[tuple[WallLoad, ...], ENTRIES] = ()
 
     @model_validator(mode="after")
     def _use_goes_with_live(self) -> Self:

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, StrictBool, StrictInt, StrictStr, model_validator
 
 from prumo.project.grid import Grid
-from prumo.project.schema.fields import ONE_OR_MORE, Coordinate, Name, Point, Quantity, naming
+from prumo.project.schema.fields import ENTRIES, ONE_OR_MORE, Coordinate, Name, Point, Quantity, naming
 from prumo.project.schema.members import Hinges, SectionName, Springs
 from prumo.project.schema.places import (
     MOST_AXES,
@@ -176,20 +176,20 @@ class Building(Table):
     storeys: Annotated[tuple[Storeys, ...], Field(min_length=1), AfterValidator(_few_enough)]
     """From the ground up."""
     foundation: Foundation = Field(default_factory=Foundation)
-    supports: tuple[Supports, ...] = ()
+    supports: Annotated[tuple[Supports, ...], ENTRIES] = ()
     """Bases that differ from the foundation's."""
     self_weight: StrictBool = True
     """Adds the weight of the members and slabs to the first permanent action."""
-    floors: tuple[Floor, ...] = ()
+    floors: Annotated[tuple[Floor, ...], ENTRIES] = ()
     """Levels whose outline differs, as at a setback."""
-    openings: tuple[Opening, ...] = ()
-    slabs: tuple[Slab, ...] = ()
+    openings: Annotated[tuple[Opening, ...], ENTRIES] = ()
+    slabs: Annotated[tuple[Slab, ...], ENTRIES] = ()
     """A later entry replaces an earlier one."""
-    walls: tuple[Wall, ...] = ()
-    bracing: tuple[Bracing, ...] = ()
-    columns: tuple[Columns, ...] = ()
+    walls: Annotated[tuple[Wall, ...], ENTRIES] = ()
+    bracing: Annotated[tuple[Bracing, ...], ENTRIES] = ()
+    columns: Annotated[tuple[Columns, ...], ENTRIES] = ()
     """A later entry replaces an earlier one."""
-    beams: tuple[Beams, ...] = ()
+    beams: Annotated[tuple[Beams, ...], ENTRIES] = ()
     """A later entry replaces an earlier one."""
 
     @property

@@ -7,11 +7,13 @@ from typing import Annotated, Any
 from pydantic import (
     AfterValidator,
     BeforeValidator,
+    Field,
     GetCoreSchemaHandler,
     GetJsonSchemaHandler,
     StrictStr,
     ValidationInfo,
 )
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import CoreSchema, core_schema
 
 from prumo.errors import suggest
@@ -98,6 +100,19 @@ class Quantity:
         return {"anyOf": [bare, {"type": "string"}], "x-unit": self.unit.symbol}
 
 
+class AsWritten(GenerateJsonSchema):
+    """A default is kept in kN, m, s, and an editor must offer it in its key's own unit."""
+
+    def default_schema(self, schema: core_schema.WithDefaultSchema) -> JsonSchemaValue:
+        described = super().default_schema(schema)
+        parts = (described, described.get("items", {}), *described.get("anyOf", ()))
+        unit = next((BY_SYMBOL.get(each["x-unit"]) for each in parts if "x-unit" in each), None)
+        if unit and (default := described.get("default")):
+            shown = [float(f"{each / unit.size:.9g}") for each in (default if isinstance(default, list) else [default])]
+            described["default"] = shown if isinstance(default, list) else shown[0]
+        return described
+
+
 def naming(table: str) -> AfterValidator:
     """For a key whose value is the name of an entry in `table`."""
 
@@ -123,6 +138,7 @@ def _as_list(given: object) -> object:
 # Lets a list of one name be written without its brackets, and a name that is a number without its quotes.
 ONE_OR_MORE = BeforeValidator(_as_list, json_schema_input_type=str | int | list[str | int])
 
+ENTRIES = Field(max_length=3000)
 Name = Annotated[StrictStr, AfterValidator(_usable_in_an_id)]
 COORDINATE = Quantity(M, -500, 500)
 Coordinate = Annotated[float, COORDINATE]

@@ -1,14 +1,28 @@
 """What the cover says: the job, its signers, its revisions and its standards."""
 
 import datetime
+import re
 from typing import Annotated, Literal
 
-from pydantic import Field, Strict, StrictBool, StrictStr
+from pydantic import BeforeValidator, Field, Strict, StrictBool, StrictStr
 
 from prumo.project.validation import Table
 
 Language = Literal["pt-BR", "en"]
-Date = Annotated[datetime.date, Strict()]
+
+
+def day_first(given: object) -> object:
+    if not isinstance(given, str) or not (
+        found := re.fullmatch(r"(\d\d?)/(\d\d?)/(\d{4})|(\d{4})-(\d\d)-(\d\d)", given.strip())
+    ):
+        return given
+    try:
+        return datetime.date(*map(int, found.group(3, 2, 1) if found[1] else found.group(4, 5, 6)))
+    except ValueError:
+        raise ValueError(f'"{given}" is not a date. With slashes, the day comes first: 31/03/2026.') from None
+
+
+Date = Annotated[datetime.date, Strict(), BeforeValidator(day_first)]
 
 
 class Heading(Table):

@@ -9,7 +9,7 @@ from prumo.project.schema.actions import Action, ActionName, Combination
 from prumo.project.schema.analysis import Analysis, Dynamics
 from prumo.project.schema.building import Building
 from prumo.project.schema.concrete import ConcreteBeam, ConcreteColumn, ConcreteDesign
-from prumo.project.schema.fields import Name
+from prumo.project.schema.fields import ENTRIES, Name
 from prumo.project.schema.frames import ExplicitFrame
 from prumo.project.schema.identity import Codes, Heading, Language, Publish, Revision, Signer
 from prumo.project.schema.low_rise import LowRise
@@ -44,8 +44,8 @@ class Inputs(Table):
     revisions: tuple[Revision, ...] = ()
     publish: Publish = Field(default_factory=Publish)
     codes: Codes
-    materials: Mapping[Name, Material] = Field(default_factory=dict)
-    sections: Mapping[Name, Section] = Field(default_factory=dict)
+    materials: Annotated[Mapping[Name, Material], Field(max_length=200)] = Field(default_factory=dict)
+    sections: Annotated[Mapping[Name, Section], ENTRIES] = Field(default_factory=dict)
     profiles: Annotated[Mapping[OwnName, OwnProfile], Field(max_length=1000)] = Field(default_factory=dict)
     """Steel profiles that Prumo's catalogue lacks. The letters that start a name are its family."""
     building: Building | None = None
@@ -53,9 +53,9 @@ class Inputs(Table):
     """In place of a building: repeated steel frames under a pitched roof."""
     prism: Prism | None = None
     """In place of a building, for early design."""
-    frames: Mapping[Name, ExplicitFrame] = Field(default_factory=dict)
+    frames: Annotated[Mapping[Name, ExplicitFrame], Field(max_length=200)] = Field(default_factory=dict)
     """In place of a building: frames given node by node."""
-    storey_tables: Mapping[Name, StoreyTable] = Field(default_factory=dict)
+    storey_tables: Annotated[Mapping[Name, StoreyTable], Field(max_length=200)] = Field(default_factory=dict)
     """Results from another program."""
     steel_members: Annotated[Mapping[Name, SteelMember], Field(max_length=500)] = Field(default_factory=dict)
     """Members checked for given design forces."""

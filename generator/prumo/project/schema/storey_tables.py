@@ -40,7 +40,7 @@ class StoreyTable(Table):
     material: Literal["concrete", "steel"]
     bracing: Literal["frames", "braced", "mixed", "walls"] = "frames"
     file: StrictStr | None = None
-    """A CSV file in the project's folder, or a TOML file with `levels`."""
+    """A CSV or .xlsx file in the project's folder, or a TOML file with `levels`."""
     levels: tuple[Row, ...] = ()
     """In place of `file`."""
 

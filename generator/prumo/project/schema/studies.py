@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, StrictInt, StrictSt
 
 from prumo.project.expressions import parse_condition, parse_term
 from prumo.project.schema.fields import ONE_OR_MORE, Name, Quantity
+from prumo.project.schema.identity import day_first
 from prumo.project.validation import Table
 from prumo.trace.units import ONE
 
@@ -28,7 +29,7 @@ class Prices(Table):
     steel: _Price | None = None
     """Per kg of steel members."""
     source: StrictStr | None = None
-    date: datetime.date | None = None
+    date: Annotated[datetime.date, BeforeValidator(day_first)] | None = None
 
 
 def _leaves(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
