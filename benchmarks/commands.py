@@ -15,16 +15,18 @@ import sys, time
 start = time.perf_counter()
 import weasyprint
 theirs = time.perf_counter() - start
-write_pdf = weasyprint.HTML.write_pdf
 
-def timed(*arguments, **options):
-    global theirs
-    began = time.perf_counter()
-    data = write_pdf(*arguments, **options)
-    theirs += time.perf_counter() - began
-    return data
+def timed(function):
+    def call(*arguments, **options):
+        global theirs
+        began = time.perf_counter()
+        result = function(*arguments, **options)
+        theirs += time.perf_counter() - began
+        return result
+    return call
 
-weasyprint.HTML.write_pdf = timed
+weasyprint.HTML.render = timed(weasyprint.HTML.render)
+weasyprint.Document.write_pdf = timed(weasyprint.Document.write_pdf)
 import prumo
 assert prumo.build(*sys.argv[1:]).projects[0].status == "built"
 print(time.perf_counter() - start - theirs, theirs)

@@ -1,4 +1,5 @@
 import os
+import shutil
 
 # The tests run side by side, where the threads of the linear algebra would only get in one another's way.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -17,7 +18,7 @@ settings.load_profile("seeded")
 def pytest_collection_modifyitems(items):
     """What takes long to build is built by one worker alone."""
     for item in items:
-        for name in {"example_site", "example_pdfs"} & set(item.fixturenames):
+        for name in {"example_site", "example_pdfs", "unsigned_once"} & set(item.fixturenames):
             item.add_marker(pytest.mark.xdist_group(name))
 
 
@@ -57,3 +58,14 @@ def authority(tmp_path_factory):
     made = Authority(tmp_path_factory.mktemp("keys"))
     yield made
     made.server.shutdown()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not chromium:
+        pytest.skip("no Chromium on the PATH (on Debian: apt install chromium)")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)

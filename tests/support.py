@@ -113,3 +113,12 @@ def assert_substitutions_hold(folder):
             assert calculator(substitution, mark) == pytest.approx(printed, abs=allowed), (id, substitution)
             count += 1
     return count
+
+
+def barriers(browser, address):
+    """What axe-core finds on a page, by all its rules."""
+    from axe_playwright_python.sync_playwright import Axe
+
+    with browser.new_page() as tab:
+        tab.goto(address)
+        return [(each["id"], each["nodes"][0]["html"][:150]) for each in Axe().run(tab).response["violations"]]

@@ -1,3 +1,4 @@
+import os
 import re
 
 import pypdfium2
@@ -5,13 +6,17 @@ import pytest
 
 import prumo
 from prumo.report.pdf import can_make_pdf
-from support import copy_example, rewrite, run, tree, write
+from support import EXAMPLES, copy_example, rewrite, run, tree, write
 
 pytestmark = pytest.mark.skipif(not can_make_pdf(), reason="WeasyPrint cannot load Pango")
 
 CM = 72 / 2.54
-# Layout is slow, so these stand for all the examples.
-PRINTED = ("office", "steel-office", "l-building")
+# Layout is slow, so one stands for all the examples, unless PRUMO_ALL_PDFS is set.
+PRINTED = (
+    [path.parent.name for path in sorted(EXAMPLES.glob("*/project.toml"))]
+    if os.environ.get("PRUMO_ALL_PDFS")
+    else ["office"]
+)
 
 
 @pytest.fixture(scope="module")
@@ -19,7 +24,7 @@ def example_pdfs(tmp_path_factory):
     folder = tmp_path_factory.mktemp("pdfs")
     for name in PRINTED:
         copy_example(name, folder / "projects" / name)
-    assert not any(each.problems for each in prumo.build(folder / "projects", folder / "site", jobs=1).projects)
+    assert not any(each.problems for each in prumo.build(folder / "projects", folder / "site").projects)
     return folder / "site"
 
 

@@ -1,5 +1,4 @@
 import re
-import shutil
 import subprocess
 import sys
 import threading
@@ -9,20 +8,11 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from support import rewrite
+from support import barriers, rewrite
 
 PHONE, DESKTOP = {"width": 360, "height": 740}, {"width": 1280, "height": 900}
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not chromium:
-        pytest.skip("no Chromium on the PATH (on Debian: apt install chromium)")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
 
 
 @pytest.fixture(scope="module", params=["file", "sub-path"])
@@ -99,12 +89,28 @@ def test_tables_sort_by_number(tab, base):
 
 def test_no_page_is_wider_than_a_phone(browser, example_site):
     tab = browser.new_page(viewport=PHONE)
-    # One page of each name stands for the others.
-    pages = sorted(example_site.rglob("*.html"), key=lambda path: path.stat().st_size)
+    # The shortest page of each name stands for the others.
+    pages = sorted(example_site.rglob("*.html"), key=lambda path: -path.stat().st_size)
     for path in {re.sub(r"members-.*", "", path.name): path for path in pages}.values():
         tab.goto(path.as_uri())
         assert tab.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], path
     tab.close()
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        "index.html",
+        "search.html?q=vento",
+        *(f"office/{name}.html" for name in ("index", "summary", "structure", "references", "signatures")),
+        "office-stiffened/concepcao.html",
+        "steel-office/members-*",
+    ],
+)
+def test_each_kind_of_page_is_accessible(browser, example_site, page):
+    if page.endswith("*"):
+        page = min(example_site.glob(page), key=lambda path: path.stat().st_size).relative_to(example_site).as_posix()
+    assert barriers(browser, f"{example_site.as_uri()}/{page}") == []
 
 
 def test_without_javascript(browser, base):

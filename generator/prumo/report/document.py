@@ -8,9 +8,11 @@ from markupsafe import Markup
 from prumo.engine.analysis.names import METHOD_NAMES, UNSAFE, WASTEFUL
 from prumo.engine.results import Results
 from prumo.project.bundle import bundle_of
-from prumo.project.files import digest, files_in, input_files, read_bytes, site_folder
+from prumo.project.files import digest, input_files, read_bytes, site_folder
 from prumo.project.prose import Prose
 from prumo.report import figures
+from prumo.report.appendix import Appendix
+from prumo.report.assets import assets_of, read_asset
 from prumo.report.chapters import Plan, plan_chapters
 from prumo.report.edition import History, Issue, current_revision
 from prumo.report.language import language
@@ -21,6 +23,7 @@ from prumo.report.phrases import Phrases
 from prumo.report.prose import prose_html
 from prumo.report.settings import as_written
 from prumo.report.steps import inequality
+from prumo.report.tabulator import Tabulator
 from prumo.report.theme import Theme
 from prumo.report.writer import Writer
 
@@ -57,12 +60,13 @@ def compose(results: Results, issue: Issue | None = None, history: History | Non
     phrases = Phrases(language(project.language), outline)
     theme = Theme([project.folder / "templates", shared / "templates"], phrases)
     writer = Writer(results, theme, outline, phrases)
-    files = {f"assets/{name}": data for name, data in _assets(project.folder).items()}
+    tables = Tabulator(writer)
+    files = {f"assets/{name}": data for name, data in assets_of(project.folder).items()}
     if logo := project.site.logo and f"logo{Path(project.site.logo).suffix}":
-        files[logo] = read_bytes(shared / project.site.logo)
+        files[logo] = read_asset(shared / project.site.logo)
     files["picture.svg"] = figures.picture(results)
     files["custom.css"] = theme.own_css().encode()
-    theme.globals |= writer.functions() | _facts(results) | {"logo": logo}
+    theme.globals |= _functions(writer, tables) | _facts(results) | {"logo": logo}
     theme.globals |= {"issue": issue, "revision": current_revision(project, issue), "history": history or History()}
     inputs = bundle_of(project.folder) if project.inputs.publish.inputs and not issue else {}
     published = {f"inputs/{name}": data for name, data in inputs.items()}
@@ -94,14 +98,18 @@ def compose(results: Results, issue: Issue | None = None, history: History | Non
     settled = settle_anchors([chapter.html for chapter in chapters])
     chapters = [replace(chapter, html=Markup(html)) for chapter, html in zip(chapters, settled, strict=True)]
     return Document(
-        results, theme, tuple(chapters[:count]), files | published | writer.downloads, tuple(chapters[count:]), issue
+        results, theme, tuple(chapters[:count]), files | published | tables.downloads, tuple(chapters[count:]), issue
     )
 
 
-def _assets(folder: Path) -> dict[str, bytes]:
-    """The project's own, over those beside site.toml."""
-    folders = (site_folder(folder) / "assets", folder / "assets")
-    return {path.relative_to(each).as_posix(): read_bytes(path) for each in folders for path in files_in(each)}
+def _functions(writer: Writer, tables: Tabulator) -> dict[str, object]:
+    """docs/templates.md says which of these a user's template may rely on."""
+    owners = (
+        (writer, "heading value has cite step steps check checks_under finding figure origin operands substitution"),
+        (tables, "quantities grid table cell in_full fixed download"),
+        (Appendix(writer), "leftovers symbols clauses"),
+    )
+    return {name: getattr(owner, name) for owner, names in owners for name in names.split()}
 
 
 def _facts(results: Results) -> dict[str, object]:

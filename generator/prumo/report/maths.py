@@ -2,16 +2,19 @@
 
 from collections.abc import Callable
 from decimal import Decimal
+from functools import lru_cache
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from prumo.report.language import Language
 from prumo.trace.notation import Notation, Piece
 from prumo.trace.values import Value
 
+_MARKS = Markup(), Markup('<sup class="mark">‡</sup>')
 _FUNCTIONS_IN_PORTUGUESE = {"sin": "sen", "tan": "tg", "max": "máx", "min": "mín"}
 
 
+@lru_cache(4096)
 def symbol_html(symbol: str) -> Markup:
     """`M_1,tot,d` is an M with the subscript 1,tot,d."""
     base, _, subscript = symbol.partition("_")
@@ -20,7 +23,7 @@ def symbol_html(symbol: str) -> Markup:
 
 def mark(value: Value) -> Markup:
     """Follows a value that the engineer imposed."""
-    return Markup('<sup class="mark">‡</sup>' if value.override else "")
+    return _MARKS[bool(value.override)]
 
 
 def _unseen(text: str) -> str:
@@ -50,10 +53,10 @@ class HtmlNotation(LocalNotation):
         self._link = link or (lambda _, html: html)
 
     def symbol(self, value: Value, /) -> str:
-        return self._link(value, symbol_html(value.symbol) + mark(value))
+        return self._link(value, f"{symbol_html(value.symbol)}{mark(value)}")
 
     def substituted(self, value: Value, text: str, /) -> str:
-        return self._link(value, escape(text))
+        return self._link(value, text)
 
     def parentheses(self, inner: Piece) -> str:
         if inner.is_tall:

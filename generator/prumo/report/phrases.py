@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import defaultdict
 from decimal import Decimal
+from functools import lru_cache
 from html import unescape
 
 from markupsafe import Markup, escape
@@ -31,9 +32,17 @@ def plain(html: str) -> str:
     return unescape(TAG.sub("", html))
 
 
+@lru_cache(4096)
 def slug(text: str) -> str:
     letters = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
     return re.sub("[^a-z0-9]+", "-", letters.lower()).strip("-")
+
+
+@lru_cache(8192)
+def _parts_of(message: str) -> tuple[str, ...]:
+    """HTML, and between each two the name of an argument."""
+    html = SYMBOL_IN_TEXT.sub(lambda match: symbol_html(match[1]), str(escape(message)))
+    return tuple(re.split(r"\{(\w+)\}", html))
 
 
 class Phrases:
@@ -46,8 +55,9 @@ class Phrases:
 
     def gettext(self, message: str, /, **arguments: object) -> Markup:
         """The `_` of templates. Only the message is trusted; its arguments are escaped."""
-        html = SYMBOL_IN_TEXT.sub(lambda match: symbol_html(match[1]), escape(self.language.translate(message)))
-        return Markup(re.sub(r"\{(\w+)\}", lambda match: self.say(arguments.get(match[1], match[0])), html))
+        parts = list(_parts_of(self.language.translate(message)))
+        parts[1::2] = (self.say(arguments.get(name, f"{{{name}}}")) for name in parts[1::2])
+        return Markup("".join(parts))
 
     def say(self, thing: object) -> Markup:
         match thing:
@@ -88,10 +98,10 @@ class Phrases:
 
     def link(self, value: Value, html: str) -> Markup:
         self.cited[value.id] = None
-        return Markup('<a href="#{}">{}</a>').format(value.id, Markup(html))
+        return Markup(f'<a href="#{escape(value.id)}">{html}</a>')
 
     def label(self, named: Value | Check) -> Markup:
-        return Markup(", ").join(map(self.say, (named.label, *named.context)))
+        return Markup(", ".join(map(self.say, (named.label, *named.context))))
 
     def ratio(self, check: Check) -> str:
         """Never 1.00 for a check that fails by less than that shows."""
@@ -118,7 +128,12 @@ class Phrases:
         name = ", ".join(plain(self.say(part)) for part in (clause.edition, clause.place) if part)
         if self._outline:
             self.clause_uses[name][self._outline.current] = None
-        return Markup('<a class="clause" href="#{}">{}</a>').format(slug(name), name.replace("NBR ", "NBR\u00a0"))
+        return _clause_link(name)
+
+
+@lru_cache(1024)
+def _clause_link(name: str) -> Markup:
+    return Markup('<a class="clause" href="#{}">{}</a>').format(slug(name), name.replace("NBR ", "NBR\u00a0"))
 
 
 def _code(key: str) -> Markup:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from prumo.report.language import Language
 from prumo.report.maths import mark, symbol_html
@@ -37,7 +37,7 @@ def value_cell(value: Value, phrases: Phrases, places: int | None = None) -> Cel
     else:
         shown = max(places, places_for(value.shown, 8)) if value.override else places
         text = phrases.language.number(to_places(value.shown, shown)) + mark(value)
-    html = Markup('<a {}="{}" title="{}">{}</a>').format(HOME, value.id, one_line(value, phrases), text)
+    html = Markup(f'<a {HOME}="{escape(value.id)}" title="{escape(one_line(value, phrases))}">{escape(text)}</a>')
     return Cell(html, value.shown if places is not None else None)
 
 

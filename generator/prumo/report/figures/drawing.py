@@ -11,6 +11,7 @@ from prumo.report.figures.canvas import FAINT, INK, LABEL, MUTED, WIDTH, figures
 from prumo.report.language import Language
 
 BUBBLE = 6.5
+_BACKING = {"facecolor": "white", "edgecolor": "none", "pad": 0.2}
 AROUND = ((1, 1), (-1, 1), (1, -1), (-1, -1), (0, 1), (1, 0), (0, -1), (-1, 0))
 
 
@@ -19,6 +20,7 @@ class Drawing:
 
     def __init__(self, height: float, width: float = WIDTH) -> None:
         self.figure = new_figure(height, width)
+        self.backs_labels = False
         self._taken: list[tuple[float, float, float, float]] = []
 
     def _add(self, artist: Any) -> None:
@@ -63,7 +65,7 @@ class Drawing:
             size = max(abs(dx), abs(dy)) or 1
             x, y = at[0] + dx / size * (half_width + 1.5), at[1] + dy / size * (half_height + 1.5)
             if self.claim((x - half_width, y - half_height, x + half_width, y + half_height)):
-                self.text(x, y, text, size=LABEL - 1, color=colour)
+                self.text(x, y, text, size=LABEL - 1, color=colour, bbox=_BACKING if self.backs_labels else None)
                 return
 
     def arrow(self, tail: tuple[float, float], tip: tuple[float, float], colour: str, width: float = 1.2) -> None:

@@ -40,6 +40,7 @@ class _View:
         self.scale = min((width - 2 * margin) / size[0], tallest / size[1])
         self._origin = np.array([(width - size[0] * self.scale) / 2, margin - 6])
         self.drawing = Drawing(size[1] * self.scale + 2 * margin - 8, width)
+        self.drawing.backs_labels = True
 
     def page(self, points: ArrayLike) -> Points:
         return np.asarray(self._origin + (np.asarray(points) @ self.projection - self._low) * self.scale)
