@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: site serve test lint benchmarks messages
+.PHONY: site serve test lint benchmarks messages reference
 
 site: $(VENV)/.product
 	$(BIN)/prumo build
@@ -27,9 +27,13 @@ benchmarks: $(VENV)/.product
 	$(BIN)/python benchmarks/steel.py
 	$(BIN)/python benchmarks/concrete.py
 	$(BIN)/python benchmarks/studies.py
+	$(BIN)/python benchmarks/sites.py
 
 messages: $(VENV)/.product
 	$(BIN)/python tools/update_messages.py
+
+reference: $(VENV)/.product
+	$(BIN)/python tools/input_reference.py
 
 $(VENV)/.product: pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)
