@@ -12,7 +12,9 @@ from pathlib import Path
 import pypdfium2
 import pytest
 from cryptography.hazmat.primitives.serialization import Encoding
+from PIL import Image
 from pyhanko.pdf_utils.reader import PdfFileReader
+from pypdfium2 import PdfDocument, PdfImage
 
 import prumo
 from authority import PASSPHRASE
@@ -98,6 +100,21 @@ def test_what_can_be_checked_of_pdf_a_after_two_signatures(signed, authority):
         True,
         ["Nome do Engenheiro", "Nome do Revisor"],
     )
+
+
+def test_pictures_and_characters_that_pdf_a_forbids(unsigned):
+    folder = unsigned.parents[1]
+    (folder / "assets").mkdir()
+    Image.new("CMYK", (8, 8), (0, 255, 255, 0)).save(folder / "assets" / "red.jpg")
+    # No font has a code point that Unicode leaves unassigned.
+    write(folder, "text/fotos.md", "# Fotos\n\n![Foto](assets/red.jpg)\n\n\u0378")
+    assert re.search(r"fotos\.md:5.*U\+0378", refusal(prumo.issue, folder, "R01", signing=None))
+    write(folder, "text/fotos.md", "# Fotos\n\n![Foto](assets/red.jpg)")
+    made = prumo.issue(folder, "R01", signing=None) / "memorial.pdf"
+    assert b"/Interpolate" not in made.read_bytes()
+    (picture,) = (each for page in PdfDocument(made) for each in page.get_objects() if isinstance(each, PdfImage))
+    assert b"/DeviceCMYK" not in made.read_bytes()
+    assert picture.get_bitmap().to_pil().convert("RGB").getpixel((4, 4)) == pytest.approx((255, 0, 0), abs=3)
 
 
 def test_refusals_leave_nothing_behind(unsigned, authority):

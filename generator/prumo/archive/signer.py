@@ -3,7 +3,9 @@
 import io
 import re
 from datetime import datetime
+from unicodedata import normalize
 
+from fontTools.ttLib import TTFont
 from pyhanko.pdf_utils.font.opentype import GlyphAccumulatorFactory
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.layout import AxisAlignment, Margins, SimpleBoxLayoutRule
@@ -27,6 +29,7 @@ from prumo.trace.text import Text
 # The anchor over the signers' names, and the size in points of each one's block.
 _ANCHOR, _WIDTH, _HEIGHT, _PITCH = "signature-blocks", 200, 48, 218
 _LEFT_MARGIN = 85
+_FONT = "fonts/PrumoSans-Regular.ttf"
 _SIGNED, _ISSUER = Text("Digitally signed by"), Text("Certificate from")
 
 
@@ -64,7 +67,7 @@ def append_signature(pdf: bytes, key: signers.Signer, signing: Signing, tag: str
         new_field_spec=fields.SigFieldSpec(name, on_page=page, box=box),
     )
     try:
-        signed: io.BytesIO = signer.sign_pdf(writer, appearance_text_params={"text": text})
+        signed: io.BytesIO = signer.sign_pdf(writer, appearance_text_params={"text": _drawable(text)})
     except (TimestampRequestError, OSError, ValueError, SigningError, PathError, ValidationError) as error:
         raise InputError(_explained(error, signing)) from None
     return signed.getvalue()
@@ -94,8 +97,15 @@ def _context(key: signers.Signer, signing: Signing) -> ValidationContext | None:
     )
 
 
+def _drawable(text: str) -> str:
+    """A letter that the block's font lacks loses its accent, or becomes a question mark."""
+    with TTFont(static_files()[_FONT]) as font:
+        known = {*map(chr, font.getBestCmap()), "\n"}
+    return "".join(next(each for each in (c, normalize("NFD", c)[0], "?") if each in known) for c in text)
+
+
 def _style() -> TextStampStyle:
-    font = GlyphAccumulatorFactory(str(static_files()["fonts/PrumoSans-Regular.ttf"]), font_size=8)
+    font = GlyphAccumulatorFactory(str(static_files()[_FONT]), font_size=8)
     flush = SimpleBoxLayoutRule(AxisAlignment.ALIGN_MIN, AxisAlignment.ALIGN_MID, Margins.uniform(0))
     return TextStampStyle(
         stamp_text="%(text)s",

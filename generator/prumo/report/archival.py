@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -33,6 +34,17 @@ class Archival:
         return {"pdf_variant": "pdf/a-3b", "attachments": attachments, "uncompressed_pdf": True}
 
 
+def in_rgb(file: bytes) -> bytes:
+    """A JPEG made for a printer is converted, as the PDF's colour profile is sRGB. Any other file stays as it is."""
+    from PIL import Image
+
+    with suppress(OSError, Image.DecompressionBombError), Image.open(io.BytesIO(file), formats=["JPEG"]) as picture:
+        if picture.mode == "CMYK":
+            picture.convert("RGB").save(converted := io.BytesIO(), "JPEG", quality=95, exif=picture.getexif())
+            return converted.getvalue()
+    return file
+
+
 def ready_for_signing(_: object, file: Any) -> None:
     import pydyf
 
@@ -45,6 +57,9 @@ def ready_for_signing(_: object, file: Any) -> None:
         # Only streams are compressed: pyHanko takes minutes to read objects that are packed into one.
         if isinstance(each, pydyf.Stream) and "Filter" not in each.extra and each.extra.get("Type") != "/Metadata":
             each.compress = True
+        if isinstance(each, pydyf.Stream):
+            # PDF/A leaves no choice of smoothing to the viewer.
+            each.extra.pop("Interpolate", None)
         if isinstance(each, dict) and each.get("Type") == "/Page":
             each["Resources"] = _own_resources(file, each)
 

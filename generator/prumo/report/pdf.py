@@ -6,6 +6,7 @@ import logging
 import mimetypes
 import os
 import posixpath
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, redirect_stdout
 from functools import cache
@@ -13,7 +14,7 @@ from typing import Any
 from urllib.parse import unquote, urljoin, urlsplit
 
 from prumo.errors import InputError
-from prumo.report.archival import Archival, ready_for_signing
+from prumo.report.archival import Archival, in_rgb, ready_for_signing
 from prumo.report.document import Document
 from prumo.report.links import SITE_ONLY, anchors, redirect
 from prumo.report.pages import locate
@@ -68,18 +69,30 @@ def pdf(document: Document, address: str, archival: Archival | None = None) -> b
     html = SITE_ONLY.sub("", document.theme.write("print.html", root="../", chapters=document.chapters))
     html = redirect(html, inside_the_pdf)
     files = {f"/memorial/{name}": data for name, data in document.files.items()}
+    if archival:
+        files = {name: in_rgb(data) for name, data in files.items()}
     files |= {f"/{STATIC}/{name}": path.read_bytes() for name, path in static_files().items()}
-    with _repeatable_and_quick(), _logged_errors() as errors:
+    with _repeatable_and_quick(), _logged() as records:
         options = archival.options() if archival else {}
         laid_out = weasyprint.HTML(string=html, base_url=_BASE, url_fetcher=_fetcher(files)).render(**options)
         if archival:
             laid_out.metadata.created = laid_out.metadata.modified = f"{archival.time:%Y-%m-%dT%H:%M:%SZ}"
         data: bytes = laid_out.write_pdf(finisher=ready_for_signing if archival else None, **options)
-    if errors:
+    if archival:
+        _require_every_glyph(document, records)
+    if errors := [record.getMessage() for record in records if record.levelno >= logging.ERROR]:
         # WeasyPrint leaves out a picture that it cannot read, and only logs it.
         names = [next((name for name in document.files if name in unquote(error)), error) for error in errors]
         raise InputError(*(locate(document, name, f"could not go into the PDF: {name}") for name in names))
     return data
+
+
+def _require_every_glyph(document: Document, records: list[logging.LogRecord]) -> None:
+    """An empty box in place of a character is not to be signed, and PDF/A forbids it."""
+    lost = {each for record in records for each in re.findall(r'^\.notdef glyph.*"(.)"', record.getMessage())}
+    advice = "no font on this computer has the character {} (U+{:04X}). Write it another way, or install a font."
+    if lost:
+        raise InputError(*(locate(document, each, advice.format(each, ord(each))) for each in sorted(lost)))
 
 
 def _fetcher(files: Mapping[str, bytes]) -> Any:
@@ -117,16 +130,16 @@ def _repeatable_and_quick() -> Iterator[None]:
 
 
 @contextmanager
-def _logged_errors() -> Iterator[list[str]]:
-    errors: list[str] = []
+def _logged() -> Iterator[list[logging.LogRecord]]:
+    records: list[logging.LogRecord] = []
 
     class Keep(logging.Handler):
         def emit(self, record: logging.LogRecord) -> None:
-            errors.append(record.getMessage())
+            records.append(record)
 
-    logger, handler = logging.getLogger("weasyprint"), Keep(logging.ERROR)
+    logger, handler = logging.getLogger("weasyprint"), Keep(logging.WARNING)
     logger.addHandler(handler)
     try:
-        yield errors
+        yield records
     finally:
         logger.removeHandler(handler)

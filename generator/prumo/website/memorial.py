@@ -1,5 +1,6 @@
 """All the files of one project's memorial. This is what a worker process runs."""
 
+import gc
 import json
 from dataclasses import dataclass
 from pathlib import Path
@@ -24,6 +25,9 @@ class Memorial:
 
 
 def make_memorial(folder: Path, name: str, wants_pdf: bool, workforce: Workforce | None = None) -> Memorial:
+    if wants_pdf:
+        # The last PDF's layout is a web of cycles, which could otherwise stay in memory beside this one's.
+        gc.collect()
     project = load_project(folder)
     results = calculate(project, workforce)
     archive = None
