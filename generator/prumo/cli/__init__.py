@@ -13,6 +13,9 @@ from prumo.errors import InputError
 
 
 def main() -> None:
+    if sys.getfilesystemencoding() == "ascii":
+        # Under such a locale, no file with an accent could be named.
+        os.execv(sys.executable, [sys.executable, "-X", "utf8", "-m", "prumo", *sys.argv[1:]])
     # The matrices are small and projects already run side by side: more BLAS threads only wait on each other.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports make many objects and little garbage: collecting often, and again at exit, costs a tenth of a check.

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from unicodedata import normalize
 
 from prumo.errors import InputError, Problem
 from prumo.project.files import input_files, read_bytes
@@ -15,9 +14,8 @@ OWN = "project"
 
 
 def bundle_of(folder: Path) -> dict[str, bytes]:
-    """macOS may hand back a name with its accents taken apart."""
     return {
-        normalize("NFC", name[3:] if name.startswith("../") else f"{OWN}/{name}"): read_bytes(path)
+        name[3:] if name.startswith("../") else f"{OWN}/{name}": read_bytes(path)
         for name, path in input_files(folder).items()
     }
 

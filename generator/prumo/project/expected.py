@@ -52,16 +52,18 @@ class Reference:
 def load_references(path: Path) -> tuple[Reference, ...]:
     source = read_source(path)
     readings: dict[KeyPath, Reading] = {}
-    problems = []
-    groups = source.data.get("expect")
-    for index, group in enumerate(groups if isinstance(groups, list) else ()):
-        if isinstance(group, dict) and isinstance(group.get("values"), dict):
-            for at, given in _leaves(group["values"], ("expect", index, "values")):
-                try:
-                    readings[at] = read_compared(given)
-                except ValueError as error:
-                    problems.append(source.problem(at, str(error)))
-    expect = validate(Expected, source, lambda: problems).expect
+
+    def read_values() -> Iterator[Problem]:
+        groups = source.data.get("expect")
+        for index, group in enumerate(groups if isinstance(groups, list) else ()):
+            if isinstance(group, dict) and isinstance(group.get("values"), dict):
+                for at, given in _leaves(group["values"], ("expect", index, "values")):
+                    try:
+                        readings[at] = read_compared(given)
+                    except ValueError as error:
+                        yield source.problem(at, str(error))
+
+    expect = validate(Expected, source, read_values).expect
     return tuple(
         Reference(dotted(at[3:]), *reading, group.tolerance, group.source, source.problem(at, ""))
         for index, group in enumerate(expect)

@@ -2,6 +2,7 @@
 
 import codecs
 import hashlib
+import os
 import re
 import stat
 import tomllib
@@ -60,6 +61,11 @@ def decoded(data: bytes) -> str | None:
         if "\0" not in text:
             return unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
     return None
+
+
+def readable(name: str) -> str:
+    """A file's name as text. A zip from Windows may leave it in a code page, and macOS takes its accents apart."""
+    return decoded(data := os.fsencode(name)) or data.decode("latin-1")
 
 
 def refuse_unsafe_inputs(folder: Path) -> None:
@@ -133,19 +139,16 @@ def _file_keys(table: dict[str, object]) -> Iterator[str]:
 
 def named_file(folder: Path, name: str) -> Path | None:
     """A file in a project's folder, whichever way its path leans."""
-    parts = PureWindowsPath(name)
-    with suppress(OSError, ValueError):
-        path = folder.joinpath(*parts.parts)
-        if (
-            not parts.anchor
-            and ".." not in parts.parts
-            and path.is_file()
-            and path.resolve().is_relative_to(folder.resolve())
-        ):
-            return path
+    for form in ("NFC", "NFD"):
+        parts = PureWindowsPath(unicodedata.normalize(form, name))
+        with suppress(OSError, ValueError):
+            path = folder.joinpath(*parts.parts)
+            is_plain = not parts.anchor and ".." not in parts.parts
+            if is_plain and path.is_file() and path.resolve().is_relative_to(folder.resolve()):
+                return path
     return None
 
 
 def _named(folder: Path, documents: list[Path], subfolders: tuple[str, ...]) -> dict[str, Path]:
     paths = [*documents, *(path for name in subfolders for path in files_in(folder / name))]
-    return {path.relative_to(folder).as_posix(): path for path in paths if path.is_file()}
+    return {readable(path.relative_to(folder).as_posix()): path for path in paths if path.is_file()}

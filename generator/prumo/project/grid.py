@@ -74,7 +74,7 @@ def read_levels(given: object, lowest: int, top: int) -> tuple[int, ...]:
     """ "all" (from 1 up), "top", 3, "1-4, 7", "5-top" or a list of those."""
     levels: set[int] = set()
     for part in ",".join(map(str, given if isinstance(given, list) else [given])).split(","):
-        text = part.replace("all", "1-top").replace("top", str(top)).replace("–", "-")
+        text = part.lower().replace("all", "1-top").replace("top", str(top)).replace("–", "-")
         if not re.fullmatch(r"\s*[0-9]{1,4}\s*(-\s*[0-9]{1,4}\s*)?", text):
             raise ValueError(f'"{part.strip()}" names no level. Write "all", "top", 3 or "1-4, 7".')
         ends = [int(end) for end in text.split("-")]

@@ -9,7 +9,15 @@ from pathlib import Path
 
 from prumo.errors import Collector, InputError, Problem
 from prumo.project.expected import Reference, load_references
-from prumo.project.files import EXPECTED_FILE, OVERRIDES_FILE, PROJECT_FILE, refuse_unsafe_inputs, site_folder
+from prumo.project.files import (
+    EXPECTED_FILE,
+    OVERRIDES_FILE,
+    PROJECT_FILE,
+    SITE_FILE,
+    read_text,
+    refuse_unsafe_inputs,
+    site_folder,
+)
 from prumo.project.overrides import Overrides, load_overrides
 from prumo.project.prose import Prose, load_prose
 from prumo.project.regions import Area, load_areas
@@ -68,7 +76,7 @@ def load_project(folder: Path, settings: Mapping[str, object] | None = None) -> 
         references = load_references(folder / EXPECTED_FILE)
     with faults:
         prose = load_prose(folder / "text")
-    faults.problems += _misnamed_files(folder)
+    faults.problems += [*_misnamed_files(folder), *_stray_defaults(folder)]
     faults.raise_any()
     return Project(folder, inputs, source, site, overrides, references, prose, storeys, areas, dict(_thousands(source)))
 
@@ -102,3 +110,13 @@ def _misnamed_files(folder: Path) -> list[Problem]:
         for pattern, name in meant.items()
         if re.fullmatch(pattern, path.name.casefold()) and not (folder / name).exists()
     ]
+
+
+def _stray_defaults(folder: Path) -> Iterator[Problem]:
+    shared = site_folder(folder)
+    for place in () if (shared / SITE_FILE).exists() else (shared, folder):
+        for path in sorted(place.glob("[sS][iI][tT][eE].[tT][oO][mM][lL]*")):
+            with suppress(InputError):
+                if re.search(r"(?im)^\W*defaults\b", read_text(path)):
+                    message = f'Prumo does not read these defaults. It reads "{SITE_FILE}", beside the project folders.'
+                    yield Problem(message, str(path))

@@ -8,16 +8,17 @@ _LONGEST_MENDED = 20_000
 # An open string runs to the end, so that no stretch of text is searched twice.
 _KEPT = r"""\#[^\n]* | "{3}(?:\\.|[^\\])*?(?:"{3,5}|\Z) | '{3}.*?(?:'{3,5}|\Z) | '[^'\n]*+'?"""
 _SLIP = re.compile(
-    rf"""(?P<kept>{_KEPT} | "(?:\\.|[^"\\\n“”])*+" | "(?:\\.|[^"\\\n])*+"(?=[ \t]*[\n\#,\]}}]))
+    rf"""(?P<kept>{_KEPT} | "(?:\\.|[^"\\\n“”])*+" | "(?:\\.|[^"\\\n])*+"(?=[ \t\u00a0]*[\n\#,\]}}]))
       | [“”„"](?P<double>[^“”"\n]*)[“”"] | ‘(?P<single>[^‘’\n]*)’
       | (?P<space>[\u00a0\u2007\u202f]) | (?P<nothing>[\u200b\ufeff]) | (?P<minus>[−–](?=\d))
       | (?P<equals>=[ \t\u00a0]*)
         (?: (?P<truth>(?i:true|false))\b
-          | (?P<words>\d\d?/\d\d?/\d{{4}} | -?\d[\d.]{{0,15}},\d+)(?=[ \t]*[\n\#,}}]) )""",
+          | (?P<words>\d\d?/\d\d?/\d{{4}} | -?\d[\d.]{{0,15}},\d+)(?=[ \t\u00a0]*[\n\#,}}]) )""",
     re.VERBOSE | re.DOTALL,
 )
 _TEXT = re.compile(rf"""{_KEPT} | "(?:\\.|[^"\\\n])*+"? """, re.VERBOSE | re.DOTALL)
-_NUMBERS = re.compile(r"\[[-+\d\s,._]+\]")
+# Each "s" stands for a string.
+_NUMBERS = re.compile(r"\[[-+\d\s,._s]+\]")
 
 
 def mended(text: str) -> str:
@@ -55,5 +56,5 @@ def decimal_commas(text: str) -> Iterator[tuple[int, str]]:
     bare = _bare(text)
     for numbers in _NUMBERS.finditer(bare):
         tight = re.search(r"(?<![.\d])\d++,\d++(?!\.)", numbers[0])
-        if tight and re.search(r",\s+[-+\d]", numbers[0]):
+        if tight and re.search(r",\s+[-+\ds]", numbers[0]):
             yield bare.count("\n", 0, numbers.start() + tight.start()) + 1, tight[0]

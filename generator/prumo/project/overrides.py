@@ -43,6 +43,8 @@ def load_overrides(path: Path) -> Overrides:
 def _entries(table: Mapping[str, Any], at: KeyPath) -> Iterator[tuple[KeyPath, Any]]:
     """An id's dots nest tables, so an override is any table that holds something besides tables."""
     own = {key: item for key, item in table.items() if not isinstance(item, dict)}
+    if len(lowered := {key.lower(): item for key, item in own.items()}) == len(own):
+        own = lowered
     if at and (own or not table):
         yield at, own
     for key, item in table.items():

@@ -39,7 +39,8 @@ def load_prose(folder: Path) -> tuple[Prose, ...]:
         if path.suffix.lower() == ".md":
             chapter, _, suffix = path.stem.rpartition(".")
             position = _POSITIONS.get(suffix.lower(), "whole")
-            prose = Prose(str(path), path.stem if position == "whole" else chapter, position, read_text(path, _LARGEST))
+            text = re.sub("(?m)^(#+|[-*]|[0-9]+[.])\u00a0", r"\1 ", read_text(path, _LARGEST))
+            prose = Prose(str(path), path.stem if position == "whole" else chapter, position, text)
             if unclosed := re.search(r"\{\{.*", CITATION.sub("", prose.text)):
                 problems.append(
                     prose.problem(unclosed[0][:12], "a value is cited as {{ id }}, closed on the same line.")

@@ -53,17 +53,17 @@ class InBaseUnits(float):
 class AmbiguousNumber(ValueError):
     """`decimal` and `thousands` are the two ways to read it."""
 
-    def __init__(self, digits: str, unit: str, decimal: Reading, thousands: Reading) -> None:
+    def __init__(self, sign: str, digits: str, unit: str, decimal: Reading, thousands: Reading) -> None:
         self.has_comma, self.decimal, self.thousands = "," in digits, decimal, thousands
         whole = re.sub("[.,]", "", digits)
         super().__init__(
             f'"{digits}" is ambiguous: it reads as {whole} or as {digits.replace(",", ".")}. '
-            f'Write "{f"{whole} {unit}".strip()}" or "{f"{digits}0 {unit}".strip()}".'
+            f'Write "{f"{sign}{whole} {unit}".strip()}" or "{f"{sign}{digits}0 {unit}".strip()}".'
         )
 
 
 def read_quantity(text: str) -> Reading:
-    match = _QUANTITY.fullmatch(re.sub(r"\s", " ", text.strip()).replace("−", "-"))
+    match = _QUANTITY.fullmatch(re.sub("[−–]", "-", re.sub(r"\s", " ", text.strip())))
     if not match or len(text) > 60:
         raise ValueError(f'"{text[:60]}" is not a quantity. Write a number and its unit, as in "20 cm".')
     sign, digits, exponent, unit = match.groups("")
@@ -74,7 +74,7 @@ def read_quantity(text: str) -> Reading:
 
     if not exponent and re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", digits):
         as_decimal, as_thousands = digits.replace(",", "."), re.sub("[.,]", "", digits)
-        raise AmbiguousNumber(digits, unit, reading(as_decimal), reading(as_thousands))
+        raise AmbiguousNumber(sign, digits, unit, reading(as_decimal), reading(as_thousands))
     return reading(_plain_digits(digits))
 
 

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, Field, StrictStr
 
+from prumo.errors import InputError
 from prumo.project.files import SITE_FILE, files_in
 from prumo.project.schema.identity import Language
 from prumo.project.source import Source, read_source
@@ -19,10 +20,14 @@ def _web_address(url: str) -> str:
     return url.rstrip("/") + "/"
 
 
+def _forward(path: str) -> str:
+    return path.replace("\\", "/")
+
+
 class Site(Table):
     title: StrictStr = ""
     office: StrictStr = ""
-    logo: StrictStr = ""
+    logo: Annotated[StrictStr, AfterValidator(_forward)] = ""
     """A picture in the assets folder beside site.toml, as in "assets/logo.svg"."""
     base_url: Annotated[StrictStr, AfterValidator(_web_address)] = ""
     """Where the site is published. The PDF links to annexes there."""
@@ -34,8 +39,8 @@ class Site(Table):
 
 def load_site(folder: Path) -> tuple[Site, Source]:
     source = read_source(folder / SITE_FILE)
-    logo, problems = source.data.get("logo"), []
-    if logo and isinstance(logo, str) and folder / logo not in files_in(folder / "assets"):
-        message = f'there is no "{logo}". The logo goes in the assets folder beside {SITE_FILE}.'
-        problems.append(source.problem(("logo",), message))
-    return validate(Site, source, lambda: problems), source
+    site = validate(Site, source)
+    if site.logo and folder / site.logo not in files_in(folder / "assets"):
+        message = f'there is no "{site.logo}". The logo goes in the assets folder beside {SITE_FILE}.'
+        raise InputError(source.problem(("logo",), message))
+    return site, source

@@ -108,6 +108,8 @@ def _syntax_problem(message: str, file: str, lines: list[str]) -> Problem:
     line = lines[number - 1].partition("#")[0]
     hints = {
         "[“”‘’]": 'Use straight quotes ("), not curly ones.',
+        r"^[^=\"']*[^\W -~]": 'A name with accents needs quotes, as in [actions."ação"].',
+        r'"[^"]*\\': "In double quotes a backslash is an escape. Write a path with /.",
         r"\d;": "Items are separated by commas, and a decimal comma needs quotes.",
         r"=\s*-?\d+,\d+": 'A bare number takes a decimal point (2.5); a comma needs quotes ("2,5 m").',
         r"=\s*-?[\d.]+\s*[^\W\d_eE]": 'A number with a unit needs quotes, as in "20 cm".',

@@ -1,31 +1,20 @@
 """The rows of each storey table, from the project, a TOML file or a spreadsheet's CSV."""
 
 import re
-import unicodedata
 from collections.abc import Mapping
 from itertools import pairwise, zip_longest
 from pathlib import Path
 
 from prumo.errors import Collector, InputError, Problem
 from prumo.project.files import named_file
-from prumo.project.quantities import read_unit
+from prumo.project.headings import find_header, no_header, unit_of
 from prumo.project.schema.places import MOST_STOREYS
 from prumo.project.schema.storey_tables import QUANTITIES, Row, Rows, StoreyTable
-from prumo.project.sheets import Sheet, is_workbook, readings_of
+from prumo.project.sheets import UNCALCULATED, is_workbook, readings_of
 from prumo.project.source import Source, read_source
 from prumo.project.validation import validate
 
-# The first that matches a heading, without its accents and its unit, names its column.
-_HEADINGS = {
-    "service_displacement": r"(displacement|desloc\w*).*(service|servico|els)|service displacement",
-    "displacement": r"displacement|desloc|sway",
-    "vertical_load": r"vertical",
-    "horizontal_force": r"horizontal",
-    "z": r"^(z|cota|elevation|elevacao)$",
-    "level": r"level|storey|floor|pavimento|nivel|andar",
-}
-_REQUIRED = ("z", "vertical_load", "horizontal_force", "displacement")
-_EXAMPLE = "z (m), vertical load (kN), horizontal force (kN), displacement (cm)"
+_FOOTER = re.compile(r"(?i)(tota(l|is)|soma|sum|fonte|source|notas?|notes?|obs)\b|[Σ∑]")
 _TWO_WAYS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
@@ -38,11 +27,13 @@ def load_storeys(folder: Path, tables: Mapping[str, StoreyTable], source: Source
             rows = table.levels
             if table.file:
                 if not (path := named_file(folder, table.file)):
-                    raise InputError(source.problem(key, f'there is no "{table.file}" in the project\'s folder.'))
+                    advice = "" if table.file.isprintable() else "Write a path with /, as a backslash is an escape."
+                    message = f'there is no "{table.file}" in the project\'s folder. {advice}'
+                    raise InputError(source.problem(key, message))
                 rows = validate(Rows, read_source(path)).levels if path.suffix.lower() == ".toml" else _read_sheet(path)
             rows = tuple(sorted((row for row in rows if row.z or row.displacement), key=lambda row: row.z))
-            if message := _objection(rows):
-                raise InputError(source.problem(key, message))
+            if objection := _objection(rows):
+                raise InputError(source.problem(key, objection))
             result[name] = rows
     faults.raise_any()
     return result
@@ -67,11 +58,10 @@ def _objection(rows: tuple[Row, ...]) -> str | None:
 
 def _read_sheet(path: Path) -> tuple[Row, ...]:
     file = str(path)
-    readings = [(name, sheet, found) for name, sheet in readings_of(path) if (found := _find_header(sheet, file))]
+    sheets = list(readings_of(path))
+    readings = [(name, sheet, found) for name, sheet in sheets if (found := find_header(sheet, file))]
     if not readings:
-        raise InputError(
-            Problem(f"has no header that names these columns, in English or Portuguese: {_EXAMPLE}.", file, 1)
-        )
+        raise InputError(no_header((sheet for _, sheet in sheets), file))
     if is_workbook(path) and len(readings) > 1:
         raise InputError(
             Problem(f'the sheets "{readings[0][0]}" and "{readings[1][0]}" both hold a table. Keep one.', file)
@@ -82,14 +72,21 @@ def _read_sheet(path: Path) -> tuple[Row, ...]:
         [(n, row) for n, row in enumerate(sheet[start + 1 :], start + 2) if any(row)],
     )
     # The units may have a row of their own, under the names.
-    if body and not any(isinstance(cell, float) or re.search("[0-9]", cell) for cell in body[0][1]):
+    if body and not any(isinstance(cell, float) or re.search("[0-9=]", cell) for cell in body[0][1]):
         header = [
             f"{name} ({str(unit).strip('()[]')})" if unit else name
             for name, unit in zip_longest(header, body.pop(0)[1], fillvalue="")
         ]
-    units = {key: _unit_of(header[index], key, file, start + 1) for key, index in columns.items() if key != "level"}
-    cells = [row[columns[key]] for _, row in body for key in units if columns[key] < len(row)]
-    mark = _decimal_mark([cell for cell in cells if isinstance(cell, str)], delimiter, file)
+    body = [(line, row) for line, row in body if not _is_a_footer(row, columns["z"])]
+    units = {key: unit_of(header[index], key, file, start + 1) for key, index in columns.items() if key != "level"}
+    texts = [
+        (cell, key) for _, row in body for key in units for cell in row[columns[key] :][:1] if isinstance(cell, str)
+    ]
+    # Commas between cells suggest decimal points, and one number that only fits that way confirms them.
+    is_a_point = delimiter == "," and any(
+        "." in cell and _TWO_WAYS.fullmatch(cell) and _cannot_be_thousands(cell, key, units[key]) for cell, key in texts
+    )
+    mark = _decimal_mark([cell for cell, _ in texts], is_a_point, file)
 
     rows, problems = [], []
     for line, row in body:
@@ -113,45 +110,27 @@ def _read_sheet(path: Path) -> tuple[Row, ...]:
     return tuple(rows)
 
 
-def _find_header(sheet: Sheet, file: str) -> tuple[int, dict[str, int]] | None:
-    """It may come after a title."""
-    for start, row in enumerate(sheet[:50]):
-        keys = [_column_of(str(cell)[:200]) for cell in row]
-        if set(_REQUIRED) <= set(keys):
-            if repeated := [key for key in _HEADINGS if key != "level" and keys.count(key) > 1]:
-                raise InputError(Problem(f"two columns could be the {repeated[0]}. Keep one.", file, start + 1))
-            named = " ".join(str(cell)[:200] for cell, key in zip(row, keys, strict=True) if key)
-            if summed := re.search(r"(?i)\w*(cumul|relativ|drift)\w*", named):
-                message = f'"{summed[0]}": the table takes each level\'s own loads, and its displacement from the base.'
-                raise InputError(Problem(message, file, start + 1))
-            return start, {key: index for index, key in enumerate(keys) if key}
-    return None
+def _is_a_footer(row: list[str | float], z: int) -> bool:
+    """A total or a remark, which has no height."""
+    height = "".join(map(str, row[z : z + 1]))
+    return bool(_FOOTER.match(str(next(filter(None, row))))) and not re.match(r"[-+]?[0-9]", height)
 
 
-def _column_of(heading: str) -> str | None:
-    words = unicodedata.normalize("NFKD", re.split(r"[(\[]", heading)[0]).encode("ascii", "ignore").decode()
-    words = words.replace("_", " ").strip(' "').lower()
-    return next((key for key, pattern in _HEADINGS.items() if re.search(pattern, words)), None)
-
-
-def _unit_of(heading: str, key: str, file: str, line: int) -> float:
-    written = re.search(r"[(\[]\s*(.+?)\s*[)\]]", heading)
+def _cannot_be_thousands(cell: str, key: str, size: float) -> bool:
     try:
-        size, dimension = read_unit(written[1]) if written else (1.0, None)
-        if dimension != QUANTITIES[key].unit.dimension:
-            raise ValueError(f"this heading needs a fitting unit in brackets, as in: {_EXAMPLE}.")
-    except ValueError as error:
-        raise InputError(Problem(str(error), file, line, heading)) from None
-    return size
+        QUANTITIES[key].read(float(re.sub("[.,]", "", cell)) * size)
+    except ValueError:
+        return True
+    return False
 
 
-def _decimal_mark(cells: list[str], delimiter: str, file: str) -> str:
+def _decimal_mark(cells: list[str], is_a_point: bool, file: str) -> str:
     """One mark for the whole file, told by the numbers that can only be read one way."""
     plain = [cell for cell in cells if not _TWO_WAYS.fullmatch(cell)]
     marks = {found[1] for cell in plain if (found := re.search(r"([.,])[0-9]*$", cell)) and cell.count(found[1]) == 1}
     if len(marks) > 1:
         raise InputError(Problem("mixes decimal points and decimal commas. Use one throughout.", file))
-    if not marks and delimiter != "," and len(plain) < len(cells):
+    if not marks and not is_a_point and len(plain) < len(cells):
         unclear = next(cell for cell in cells if cell not in plain)
         raise InputError(Problem(f'"{unclear}" is ambiguous: nothing in the file tells decimals from thousands.', file))
     return marks.pop() if marks else "."
@@ -160,6 +139,8 @@ def _decimal_mark(cells: list[str], delimiter: str, file: str) -> str:
 def _number(cell: str | float, mark: str) -> float:
     if isinstance(cell, float):
         return cell
+    if cell == UNCALCULATED:
+        raise ValueError("this formula has no saved result. Open the workbook in a spreadsheet program, and save it.")
     group = r"[,\s]" if mark == "." else r"[.\s]"
     text = cell.replace("−", "-")
     if not re.fullmatch(

@@ -76,8 +76,12 @@ def _mend_case(error: ErrorDetails, source: Source, context: Context) -> bool:
     if not path or not isinstance(holder, dict | list):
         return False
     item: Any = holder
-    if error["type"] == "extra_forbidden" and (key := str(path[-1]).lower()) not in item:
-        if key not in context.keys_of_table.get(id(holder), ()) or not isinstance(source.places, dict):
+    known = context.keys_of_table.get(id(holder), ()) if error["type"] == "extra_forbidden" else ()
+    if error["type"] == "union_tag_not_found" and isinstance(item := error["input"], dict):
+        known = [details["discriminator"].strip("'")]
+        path = (*path, next((key for key in item if key.lower() in known), ""))
+    if known and (key := str(path[-1]).lower()) not in item:
+        if key not in known or not isinstance(source.places, dict):
             return False
         item[key] = item.pop(path[-1])
         for old in [each for each in source.places if each[: len(path)] == path]:

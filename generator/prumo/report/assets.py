@@ -5,7 +5,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from prumo.errors import InputError, Problem
-from prumo.project.files import files_in, read_bytes, site_folder
+from prumo.project.files import files_in, read_bytes, readable, site_folder
 
 _SVG, _XLINK = "http://www.w3.org/2000/svg", "http://www.w3.org/1999/xlink"
 _DRAWN = re.compile(
@@ -20,7 +20,8 @@ _REACHES_OUT = re.compile(r"""\\|@import|image-set|url\(\s*+["']?+\s*+(?!#|data:
 def assets_of(project: Path) -> dict[str, bytes]:
     """The project's own, over those beside site.toml."""
     folders = (site_folder(project) / "assets", project / "assets")
-    return {path.relative_to(each).as_posix(): read_asset(path) for each in folders for path in files_in(each)}
+    paths = {readable(path.relative_to(each).as_posix()): path for each in folders for path in files_in(each)}
+    return {name: read_asset(path) for name, path in paths.items()}
 
 
 def read_asset(path: Path) -> bytes:

@@ -1,5 +1,6 @@
 """The site's own pages: the list of projects and the search."""
 
+import os
 from collections.abc import Collection, Mapping
 from pathlib import Path
 from urllib.parse import quote
@@ -28,7 +29,7 @@ def site_pages(
     if logo := site.logo and f"logo{Path(site.logo).suffix}":
         files[logo] = read_asset(folder / site.logo)
     entries = [
-        {"href": f"{quote(name)}/", "card": Markup(part.card), "is_outdated": name in outdated}
+        {"href": f"{quote(os.fsencode(name))}/", "card": Markup(part.card), "is_outdated": name in outdated}
         for name, part in sorted(projects.items())
     ]
     pages = {"index.html": "index-page.html", "search.html": "search-page.html"}

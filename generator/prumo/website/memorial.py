@@ -2,6 +2,7 @@
 
 import gc
 import json
+import os
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import quote
@@ -41,7 +42,7 @@ def make_memorial(folder: Path, name: str, wants_pdf: bool, workforce: Workforce
     files = web_pages(document, has_pdf, archived) | archived
     files["results.json"] = json.dumps(results.as_data()).encode()
     files[INDEX] = search_index(document, name)
-    href = f"{quote(name)}/"
+    href = f"{quote(os.fsencode(name))}/"
     if has_pdf:
         files[PDF] = pdf(document, project.site.base_url and project.site.base_url + href)
     part = Part(

@@ -1,6 +1,7 @@
 """Copies the public part of a built site to a folder, a zip file or a git branch."""
 
 import io
+import os
 import re
 import zipfile
 from collections.abc import Iterator, Mapping
@@ -82,7 +83,7 @@ def _sitemap(base: str, files: Mapping[str, bytes]) -> bytes:
     listed = (
         path for path in sorted(files) if path.endswith((".html", ".pdf")) and path not in ("404.html", "search.html")
     )
-    urls = "".join(f"<url><loc>{escape(base + quote(path))}</loc></url>\n" for path in listed)
+    urls = "".join(f"<url><loc>{escape(base + quote(os.fsencode(path)))}</loc></url>\n" for path in listed)
     head = '<?xml version="1.0" encoding="UTF-8"?>\n<urlset xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n'
     return f"{head}{urls}</urlset>\n".encode()
 

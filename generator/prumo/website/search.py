@@ -1,6 +1,7 @@
 """A project's search index. It is a script, because a page opened from disk may not fetch data."""
 
 import json
+import os
 import re
 from itertools import pairwise
 from urllib.parse import quote
@@ -38,5 +39,7 @@ def search_index(document: Document, name: str) -> bytes:
                     "ids": [id for id in anchors(html[start:end]) if id in record.values],
                 }
             )
-    project = json.dumps({"folder": quote(name), "title": heading.title, "entries": entries}).replace("<", "\\u003c")
+    project = json.dumps({"folder": quote(os.fsencode(name)), "title": heading.title, "entries": entries}).replace(
+        "<", "\\u003c"
+    )
     return f"(window.prumoProjects ??= []).push({project});\n".encode()

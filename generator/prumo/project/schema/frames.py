@@ -17,7 +17,7 @@ _HELD = {"fixed": _FREEDOMS, "pinned": _FREEDOMS[:3], "roller": ("uz",)}
 
 
 def _held(given: object) -> tuple[str, ...]:
-    names = list(map(str, given if isinstance(given, list) else [given]))
+    names = [str(each).lower() for each in (given if isinstance(given, list) else [given])]
     for name in names:
         if name not in (choices := [*_HELD, *_FREEDOMS]):
             raise ValueError(f'"{name}" is not a support or a direction. {suggest(name, choices)}')

@@ -38,6 +38,7 @@ def _bays(bays: tuple[int, ...], info: ValidationInfo) -> tuple[int, ...]:
 
 def _on_grid(resolve: Callable[[Grid, str], Any]) -> AfterValidator:
     def check(place: str, info: ValidationInfo) -> str:
+        place = place.lower() if place.lower() in ("all", "perimeter") else place
         axes = [written(info, "building", key) for key in ("axes_x", "axes_y")]
         if all(isinstance(each, list) and 0 < len(each) <= MOST_AXES for each in axes):
             resolve(Grid(*map(len, axes)), place)
