@@ -97,7 +97,7 @@ def printed_steps(html):
     for id, step in re.findall(r'<div class="step" id="([^"]+)">(.*?)</div>', html, re.DOTALL):
         found = re.search(r'<span class="substitution">(.*)=&nbsp;<span class="result[^"]*">([^<]*)', step, re.DOTALL)
         if found:
-            yield id, text_of(found[1]), re.match(r"−?[\d.,]+", found[2])[0]
+            yield id, text_of(found[1]), re.match(r"−?[\d.,]+", found[2].removeprefix("R$\u00a0"))[0]
 
 
 def assert_substitutions_hold(folder):

@@ -18,7 +18,7 @@ from pypdfium2 import PdfDocument, PdfImage
 
 import prumo
 from authority import PASSPHRASE
-from support import rewrite, run, tree, write
+from support import page, rewrite, run, tree, write
 
 SOFTHSM = next(Path("/usr/lib").glob("**/softhsm/libsofthsm2.so"), None)
 
@@ -115,6 +115,12 @@ def test_pictures_and_characters_that_pdf_a_forbids(unsigned):
     (picture,) = (each for page in PdfDocument(made) for each in page.get_objects() if isinstance(each, PdfImage))
     assert b"/DeviceCMYK" not in made.read_bytes()
     assert picture.get_bitmap().to_pil().convert("RGB").getpixel((4, 4)) == pytest.approx((255, 0, 0), abs=3)
+
+
+def test_a_revision_lists_those_issued_before_it(unsigned):
+    later = prumo.issue(unsigned.parents[1], "R01", signing=None)
+    table = re.search('<table class="revisions">.*?</table>', page(later / "html", "index.html"), re.DOTALL)
+    assert re.findall(r"<td>(R\d+)</td><td>\d", table[0]) == ["R00", "R01"]
 
 
 def test_refusals_leave_nothing_behind(unsigned, authority):

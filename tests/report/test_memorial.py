@@ -89,6 +89,15 @@ def test_the_comparison_flags_ratios_and_concludes(example_site):
     assert "Contra a segurança" in text
 
 
+def test_the_verdict_comes_with_what_qualifies_it(example_site):
+    for name in ("summary.html", "conclusions.html"):
+        assert re.search("<b>O período fundamental.*não foi calculada", page(example_site / "steel-tower", name))
+        assert "A melhor é a variante" in page(example_site / "office-study", name)
+    summary = text_of(page(example_site / "steel-office", "summary.html"))
+    assert re.search("NÃO VERIFICADO ?Chapas espaçadoras.*2L 76,2x9,52", summary)
+    assert "Requisito 1: Maior γz, direção X ≤ 1,1" in text_of(page(example_site / "office-study", "studies.html"))
+
+
 def test_a_step_reads_as_an_engineer_writes_it(example_site):
     html = page(example_site, "office/stability.html")
     step = text_of(re.search('id="stability.y.C2.gamma_z">(.*?)</div>', html, re.DOTALL)[1])

@@ -14,7 +14,7 @@ from prumo.archive.records import File, Signing
 from prumo.archive.revision import Revision, open_revision
 from prumo.archive.sealed import open_pdf
 from prumo.archive.signer import append_signature
-from prumo.archive.store import checksum, place_for, replace_pdf, write_revision
+from prumo.archive.store import checksum, issued_at, place_for, replace_pdf, revisions_of, write_revision
 from prumo.archive.trust import signatures_of
 from prumo.engine.calculate import calculate
 from prumo.engine.results import Results
@@ -22,6 +22,7 @@ from prumo.errors import InputError, Problem
 from prumo.project.bundle import OWN, bundle_of, unpacked
 from prumo.project.files import digest, read_bytes
 from prumo.project.load import Project, load_project
+from prumo.project.schema import identity
 from prumo.report.archival import Archival
 from prumo.report.document import compose
 from prumo.report.edition import Issue, current_revision
@@ -50,13 +51,18 @@ def issue(folder: Path, name: str | None, signing: Signing | None, reason: str) 
         with unpacked(bundle, project.folder) as copy:
             results = calculate(load_project(copy))
             _require_a_reason(results, reason := reason.strip())
-            now = datetime.now(UTC)
-            files = _frozen(results, bundle, Issue(target.name, now, "" if results.is_ok else reason))
+            edition = Issue(target.name, datetime.now(UTC), "" if results.is_ok else reason, _earlier(project.folder))
+            files = _frozen(results, bundle, edition)
         if signing and key:
             files[PDF] = append_signature(files[PDF], key, signing, project.language)
         _require_sound(files[PDF], target, bool(signing))
     write_revision(target, files | {CHECKSUM: checksum(files[PDF])})
     return target
+
+
+def _earlier(folder: Path) -> list[identity.Revision]:
+    times = {each.name: issued_at(each) for each in revisions_of(folder)}
+    return [identity.Revision(name=name, date=time and time.astimezone().date()) for name, time in times.items()]
 
 
 def _require_a_reason(results: Results, reason: str) -> None:

@@ -8,6 +8,7 @@ import time
 import uuid
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from datetime import datetime
 from pathlib import Path
 
 from prumo.archive.manifest import CHECKSUM, MANIFEST, PDF, read_manifest
@@ -18,14 +19,19 @@ _NAME = re.compile(r"(?!(?i:con|prn|aux|nul|com\d|lpt\d)\b)[A-Za-z0-9]([A-Za-z0-
 _PARTIAL, _ABANDONED_AFTER = ".partial-", 86_400
 
 
+def issued_at(revision: Path) -> datetime | None:
+    """None if its manifest is damaged."""
+    with suppress(InputError):
+        if manifest := read_manifest(read_bytes(revision / MANIFEST), ""):
+            return manifest.issued
+    return None
+
+
 def revisions_of(project: Path) -> list[Path]:
     """From the first issued to the last. A damaged one comes last, so that no earlier one is taken for it."""
 
     def when(folder: Path) -> tuple[float, str]:
-        with suppress(InputError):
-            if manifest := read_manifest(read_bytes(folder / MANIFEST), ""):
-                return manifest.issued.timestamp(), folder.name
-        return math.inf, folder.name
+        return moment.timestamp() if (moment := issued_at(folder)) else math.inf, folder.name
 
     folders = (project / ISSUED).glob("[!.]*") if not (project / ISSUED).is_symlink() else ()
     return sorted((each for each in folders if each.is_dir() and not each.is_symlink()), key=when)

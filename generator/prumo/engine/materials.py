@@ -7,7 +7,7 @@ from prumo.engine.job import Job
 from prumo.project.schema.materials import Concrete, Steel
 from prumo.standards.nbr6118 import concrete, durability, stability
 from prumo.standards.nbr8800 import steel
-from prumo.trace.checks import Comparison, Verdict
+from prumo.trace.checks import Comparison
 from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text
 from prumo.trace.units import KN_M3, MM, MPA, Unit
@@ -87,8 +87,8 @@ def _durability(job: Job, ledger: Ledger, name: str, given: Concrete, fck: Value
     specified = ledger.record("cover", cover) if given.cover else None
     if not given.exposure:
         reason = Text("The project gives no exposure class.")
-        ledger.declare("strength_class", class_label, Verdict.NOT_APPLICABLE, reason, durability.QUALITY)
-        ledger.declare("cover", cover_label, Verdict.NOT_APPLICABLE, reason, durability.COVER)
+        ledger.omit("strength_class", class_label, reason, durability.QUALITY)
+        ledger.omit("cover", cover_label, reason, durability.COVER)
         job.ledger.warn(Text("Material {name} has no exposure class: its durability was not checked.", name=name))
         return specified
     ledger.find("exposure", given.exposure, durability.EXPOSURE_CLASSES[given.exposure], durability.EXPOSURE)
@@ -98,7 +98,7 @@ def _durability(job: Job, ledger: Ledger, name: str, given: Concrete, fck: Value
         reason = Text(
             "The project gives no cover. Detailing must use at least {cover}.", cover=required["minimum_cover"]
         )
-        ledger.declare("cover", cover_label, Verdict.NOT_APPLICABLE, reason, durability.COVER)
+        ledger.omit("cover", cover_label, reason, durability.COVER)
     else:
         ledger.check("cover", cover_label, Comparison(specified, "≥", required["minimum_cover"]), durability.COVER)
     return specified or required["minimum_cover"]

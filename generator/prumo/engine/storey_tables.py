@@ -81,7 +81,7 @@ def _check(job: Job, ledger: Ledger, name: str, table: StoreyTable, rows: tuple[
     rules, own = steel if table.material == "steel" else concrete, ledger.under("drift")
     if rows[0].service_displacement is None:
         reason = Text("The table has design displacements only, and the limits are for service ones.")
-        own.declare("top", Text("Sway at the top"), Verdict.NOT_APPLICABLE, reason, rules.DRIFT)
+        own.omit("top", Text("Sway at the top"), reason, rules.DRIFT)
         return
     service = column("service_displacement", "u_s", MM, Text("Sway of the level in service"))
     is_shed = rules is steel and len(z) == 1

@@ -10,6 +10,7 @@ from importlib.resources import files
 from typing import Literal
 
 from prumo.errors import suggest
+from prumo.trace.text import Designation
 
 Shape = Literal["rolled-i", "welded-i", "angle", "double-angle", "channel", "rod"]
 
@@ -33,6 +34,9 @@ class Profile:
     shape: Shape
     sizes: Mapping[str, float]
     slope: float = 0.0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "name", Designation(self.name))
 
     @property
     def family(self) -> str:

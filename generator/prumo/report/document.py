@@ -14,14 +14,14 @@ from prumo.report import figures
 from prumo.report.appendix import Appendix
 from prumo.report.assets import assets_of, read_asset
 from prumo.report.chapters import Plan, plan_chapters
-from prumo.report.edition import History, Issue, current_revision
+from prumo.report.edition import History, Issue, current_revision, revision_table
 from prumo.report.language import language
 from prumo.report.links import settle_anchors
 from prumo.report.member_pages import MemberPages
 from prumo.report.outline import Outline, Section
 from prumo.report.phrases import Phrases
 from prumo.report.prose import prose_html
-from prumo.report.settings import as_written
+from prumo.report.settings import as_written, in_words
 from prumo.report.steps import inequality
 from prumo.report.tabulator import Tabulator
 from prumo.report.theme import Theme
@@ -68,12 +68,14 @@ def compose(results: Results, issue: Issue | None = None, history: History | Non
     files["custom.css"] = theme.own_css().encode()
     theme.globals |= _functions(writer, tables) | _facts(results) | {"logo": logo}
     theme.globals |= {"issue": issue, "revision": current_revision(project, issue), "history": history or History()}
+    theme.globals["revision_table"] = revision_table(project, issue)
     inputs = bundle_of(project.folder) if project.inputs.publish.inputs and not issue else {}
     published = {f"inputs/{name}": data for name, data in inputs.items()}
     theme.globals["published_inputs"] = list(published)
     members = MemberPages(results, theme, phrases, writer, [])
     theme.globals |= {"member_pages": members.of_steel, "concrete_pages": members.of_concrete}
     theme.globals["as_written"] = lambda value: as_written(value, phrases.language)
+    theme.globals["in_words"] = lambda text, outputs: in_words(text, outputs, phrases)
     theme.filters["number"] = writer.number
     theme.globals["inequality"] = lambda check: inequality(check.comparison, phrases, with_symbols=False)
 

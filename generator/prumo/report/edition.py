@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from operator import attrgetter
 
 from prumo.project.load import Project
 from prumo.project.schema.identity import Revision
@@ -10,11 +11,12 @@ from prumo.project.schema.identity import Revision
 
 @dataclass(frozen=True)
 class Issue:
-    """`reason` is why it is issued although not every check passes."""
+    """`reason` is why it is issued although not every check passes. `earlier` were issued before it."""
 
     name: str
     time: datetime
     reason: str
+    earlier: Sequence[Revision] = ()
 
 
 def current_revision(project: Project, issue: Issue | None) -> Revision:
@@ -47,3 +49,12 @@ class History:
     @property
     def last(self) -> Listed | None:
         return next((each for each in reversed(self.revisions) if each.hash), None)
+
+
+def revision_table(project: Project, issue: Issue | None) -> list[Revision]:
+    """Those that the project lists, any others that were issued before, and this one."""
+    current, rows = current_revision(project, issue), {each.name: each for each in (issue.earlier if issue else ())}
+    for each in project.inputs.revisions:
+        rows[each.name] = each.model_copy(update={"date": each.date or rows.get(each.name, each).date})
+    others = [each for each in rows.values() if each.name != current.name]
+    return [*(sorted(others, key=attrgetter("date")) if all(each.date for each in others) else others), current]

@@ -15,8 +15,8 @@ from prumo.report.outline import Outline, Section
 from prumo.trace.checks import Check, Verdict
 from prumo.trace.clauses import Clause
 from prumo.trace.rounding import SIGNIFICANT, rounded, to_places
-from prumo.trace.text import SYMBOL_IN_TEXT, Text
-from prumo.trace.units import DEG, ONE, PERCENT, Unit
+from prumo.trace.text import SYMBOL_IN_TEXT, Designation, Text
+from prumo.trace.units import BRL, DEG, ONE, PERCENT, Unit
 from prumo.trace.values import Derived, Given, Stated, Value
 
 _VERDICTS = {
@@ -25,6 +25,7 @@ _VERDICTS = {
     Verdict.NOT_APPLICABLE: Text("DOES NOT APPLY"),
     Verdict.NOT_CALCULATED: Text("NOT CALCULATED"),
 }
+_BADGE = Markup('<strong class="verdict {}">{}</strong>')
 TAG = re.compile(r"""<(?:"[^"]*"|'[^']*'|[^'">])*>""")
 
 
@@ -66,7 +67,13 @@ class Phrases:
             case Value():
                 return self.link(thing, self.quantity(thing))
             case Verdict():
-                return Markup('<strong class="verdict {}">{}</strong>').format(thing.value, self.say(_VERDICTS[thing]))
+                return _BADGE.format(thing.value, self.say(_VERDICTS[thing]))
+            case Check(lacks_input=True):
+                return _BADGE.format(thing.verdict.value, self.say(Text("NOT CHECKED")))
+            case Check():
+                return self.say(thing.verdict)
+            case Designation():
+                return escape(re.sub(r"(?<=\d)\.(?=\d)", self.language.decimal_mark, thing))
             case Clause():
                 return self.clause(thing)
             case float():
@@ -76,6 +83,8 @@ class Phrases:
         return escape("" if thing is None else thing)
 
     def measure(self, number: Decimal, unit: Unit) -> Markup:
+        if unit.symbol.startswith(BRL.symbol):
+            return escape(f"{BRL.symbol}\u00a0{self.language.number(number)}{unit.symbol.removeprefix(BRL.symbol)}")
         space = "\u00a0" if unit.symbol and unit is not DEG else ""
         return escape(self.language.number(number) + space + unit.symbol)
 

@@ -31,7 +31,7 @@ def prose_html(prose: Prose, results: Results, outline: Outline, phrases: Phrase
     def hold(match: re.Match[str]) -> str:
         cited = results.cited(match[1])
         if isinstance(cited, Check):
-            citations.append(phrases.say(cited.verdict if match[1].endswith("verdict") else phrases.ratio(cited)))
+            citations.append(phrases.say(cited if match[1].endswith("verdict") else phrases.ratio(cited)))
         else:
             citations.append(phrases.say(cited))
         return f"{_OPEN}{len(citations) - 1}{_CLOSE}"

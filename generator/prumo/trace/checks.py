@@ -43,6 +43,8 @@ class Comparison:
 
 @dataclass(frozen=True)
 class Check:
+    """One that `lacks_input` counts as not applicable, but is printed as not checked."""
+
     id: str
     label: Text
     context: tuple[Text, ...]
@@ -50,6 +52,7 @@ class Check:
     clause: Clause | None = None
     comparison: Comparison | None = None
     remark: Text | None = None
+    lacks_input: bool = False
 
     @property
     def ratio(self) -> float | None:
@@ -67,10 +70,11 @@ class Finding:
 
 @dataclass(frozen=True)
 class Note:
-    """A warning for the engineer."""
+    """A warning for the engineer. One that `qualifies_verdict` is printed beside the verdict."""
 
     text: Text
     clause: Clause | None = None
+    qualifies_verdict: bool = False
 
     def __str__(self) -> str:
         return f"{self.text} ({self.clause})" if self.clause else str(self.text)

@@ -27,6 +27,11 @@ class Record:
     findings: Mapping[str, Finding]
     notes: tuple[Note, ...]
 
+    @property
+    def editions(self) -> list[str]:
+        """Those that its values cite."""
+        return sorted({value.clause.edition for value in self.values.values() if value.clause})
+
 
 @dataclass
 class _Pages:
@@ -101,11 +106,16 @@ class Ledger:
         id = self._prefix + name
         self._pages.checks[id] = Check(id, label, self._context, verdict, self._clause(rule), None, reason)
 
+    def omit(self, name: str, label: Text, reason: Text, rule: Rule | None) -> None:
+        """A check that the project gives no data for."""
+        id, clause = self._prefix + name, self._clause(rule)
+        self._pages.checks[id] = Check(id, label, self._context, Verdict.NOT_APPLICABLE, clause, None, reason, True)
+
     def find(self, name: str, code: str, text: Text, rule: Rule | None = None) -> None:
         self._pages.findings[self._prefix + name] = Finding(code, text, self._clause(rule))
 
-    def warn(self, text: Text, rule: Rule | None = None) -> None:
-        self._pages.notes.setdefault(str(text), Note(text, self._clause(rule)))
+    def warn(self, text: Text, rule: Rule | None = None, *, qualifies_verdict: bool = False) -> None:
+        self._pages.notes.setdefault(str(text), Note(text, self._clause(rule), qualifies_verdict))
 
     def doubt(self, rule: Rule, subject: Text) -> None:
         """For an unconfirmed rule that decides a result, and leaves no step of its own."""

@@ -24,6 +24,10 @@ class Text:
         return f"Text({str(self)!r})"
 
 
+class Designation(str):
+    """A name with sizes in it, such as a profile's, which is printed with the memorial's decimal mark."""
+
+
 def range_list(numbers: Iterable[int]) -> str:
     """1, 2, 3 and 7 as "1–3, 7"."""
     runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]

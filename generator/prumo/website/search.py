@@ -39,7 +39,6 @@ def search_index(document: Document, name: str) -> bytes:
                     "ids": [id for id in anchors(html[start:end]) if id in record.values],
                 }
             )
-    project = json.dumps({"folder": quote(os.fsencode(name)), "title": heading.title, "entries": entries}).replace(
-        "<", "\\u003c"
-    )
+    folder = quote(os.fsencode(name))
+    project = json.dumps({"folder": folder, "title": heading.title, "entries": entries}).replace("<", "\\u003c")
     return f"(window.prumoProjects ??= []).push({project});\n".encode()

@@ -33,7 +33,9 @@ def record_b2(ledger: Ledger, name: str, symbol: str, *terms: Value) -> Value | 
     """`terms` are Rs, the drift, the height, the axial force and the shear. None past the formula's pole."""
     if not analysis.has_b2(*(term.number for term in terms)):
         return None
-    return ledger.record(name, analysis.b2(*terms), symbol=symbol)
+    b2 = analysis.b2(*terms)
+    label = Text("Coefficient $B_2$ with reduced stiffness") if name.endswith("_reduced") else b2.label
+    return ledger.record(name, b2, symbol=symbol, label=label)
 
 
 def classify(ledger: Ledger, factors: Sequence[Value | None]) -> tuple[SwayClass, Value | None]:

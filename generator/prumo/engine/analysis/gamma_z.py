@@ -58,6 +58,8 @@ def gamma_z_class(ledger: Ledger, gamma: Value, limits: tuple[Value, Value], met
     """Also records the multiplier, where the design uses one."""
     if Comparison(gamma, "≤", limits[0]).holds:
         code, text = "non-sway", Text("$γ_z$ ≤ 1.1: a non-sway structure. Global second-order effects may be left out.")
+        if method not in ("none", "gamma-z"):
+            text = Text("$γ_z$ ≤ 1.1: a non-sway structure.")
     elif not Comparison(gamma, "≤", limits[1]).holds:
         code, text = (
             "beyond",

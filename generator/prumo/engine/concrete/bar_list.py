@@ -84,7 +84,7 @@ def record_bars(ledger: Ledger, runs: Iterable[Run]) -> Value:
     for use, area, length in runs:
         lengths[use, round(area, 14)] += length
     for number, ((use, area), length) in enumerate(sorted(lengths.items()), 1):
-        own = ledger.under(f"bars.{number}", Text(_USES[use].message, size=2000 * (area / np.pi) ** 0.5))
+        own = ledger.under(f"bars.{number}", Text(_USES[use].message, size=round(2000 * (area / np.pi) ** 0.5, 2)))
         sizes = (
             found(own, "area", "A_ϕ", area, CM2, Text("Area of one bar, or of the skin steel on one face"), _SCHEDULE),
             found(own, "length", "ΣL", length, M, Text("Total length"), _SCHEDULE),

@@ -160,7 +160,12 @@ def record_secant(
         for key, symbol, label, sizes in (
             ("along_b", "k_b", Text("Columns' secant over gross stiffness, along $b$"), ratios[is_own, 0]),
             ("along_h", "k_h", Text("Columns' secant over gross stiffness, along $h$"), ratios[is_own, 1]),
-            ("beams", "k_v", Text("Beams' secant over gross stiffness"), of_beams[[e.level == storey for e in spans]]),
+            (
+                "beams",
+                "k_v,sec",
+                Text("Beams' secant over gross stiffness"),
+                of_beams[[e.level == storey for e in spans]],
+            ),
         ):
             if np.isfinite(sizes).any():
                 found(

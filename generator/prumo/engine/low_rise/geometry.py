@@ -18,7 +18,7 @@ def length(n: Ratio, B: Metres) -> Metres:
     return n * B
 
 
-@formula("H", Text("Height of the ridge"))
+@formula("h_max", Text("Height of the ridge"))
 def ridge(h: Metres, b: Metres, theta: Degrees) -> Metres:
     return h + (b / 2) * tan(theta)
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import shapely
@@ -166,9 +166,15 @@ def _gable_forces(job: Job, geometry: Geometry, wind: Pressures, result: WindLoa
         label = Text("Area of gable in the band")
         parts = {k: measured(ledger, f"area{k}", f"A_{k}", size, M2, label) for k, size in sizes.items() if size > 1e-9}
         for direction, by_node in forces.items():
-            force = rules.unit_force([wind.q[direction][k] for k in parts], [*parts.values()])
+            force = rules.unit_force([replace(wind.q[direction][k], symbol=f"q_{k}") for k in parts], [*parts.values()])
             by_node[nodes] = in_direction(ledger, direction).record("force", force, symbol=f"F_1{direction}").number
     return forces
+
+
+_GABLES = {
+    "first": Text("Net pressure coefficient of the first gable"),
+    "last": Text("Net pressure coefficient of the last gable"),
+}
 
 
 def _load_gables(case: WindCase, ce: Mapping[str, Value], along: Floats, unit_forces: Floats) -> None:
@@ -177,5 +183,6 @@ def _load_gables(case: WindCase, ce: Mapping[str, Value], along: Floats, unit_fo
     for name, symbol, zone, frame, inward in zip(
         ("first", "last"), ("C_1", "C_n"), zones, (0, -1), (1, -1), strict=True
     ):
-        coefficient = case.ledger.record(f"{name}_gable", rules.net(ce[zone], case.cpi), symbol=symbol)
+        net = rules.net(ce[zone], case.cpi)
+        coefficient = case.ledger.record(f"{name}_gable", net, symbol=symbol, label=_GABLES[name])
         along[frame] += inward * coefficient.number * unit_forces

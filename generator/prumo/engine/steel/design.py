@@ -64,8 +64,10 @@ def _declare_unchecked(job: Job, models: Sequence[Bars], used: Mapping[str, Sect
             reason = Text("Not checked: the analysis gives no design forces in some combination.")
         else:
             continue
-        verdict = Verdict.NOT_CALCULATED if is_design else Verdict.NOT_APPLICABLE
-        group_scope(job, name).declare("strength", STRENGTH, verdict, reason, None)
+        if is_design:
+            group_scope(job, name).declare("strength", STRENGTH, Verdict.NOT_CALCULATED, reason, None)
+        else:
+            group_scope(job, name).omit("strength", STRENGTH, reason, None)
         unchecked.append(name)
     if unchecked and not is_design:
         job.ledger.warn(Text("No steel section has a profile, so the strength of the members was not checked."))

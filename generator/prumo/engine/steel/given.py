@@ -13,7 +13,7 @@ from prumo.engine.steel.verify import CHECKS, Demand, verify
 from prumo.project.schema.steel import SteelMember
 from prumo.project.toml_lines import KeyPath
 from prumo.standards.nbr8800 import bending
-from prumo.trace.checks import Comparison, Verdict
+from prumo.trace.checks import Comparison
 from prumo.trace.text import Text
 from prumo.trace.units import KNM, ONE, M
 from prumo.trace.values import Value, stated
@@ -65,7 +65,7 @@ def _check(piece: Piece, member: SteelMember, path: KeyPath) -> None:
     if axial and piece.shape == "double-angle":
         check_spacers(piece, sheet, ledger, buckling, "compression" in axial)
     if not forces:
-        ledger.declare("strength", Text("Strength"), Verdict.NOT_APPLICABLE, Text("No force is given."), None)
+        ledger.omit("strength", Text("Strength"), Text("No force is given."), None)
     if "tension" in forces and piece.shape.endswith("-i") and not piece.details.find("connection")[0]:
         message = Text("Member {name} was taken as welded all round at its ends, with no holes.", name=path[1])
         ledger.warn(message, CHECKS["tension"][1])

@@ -18,7 +18,7 @@ from prumo.engine.steel.verify import CHECKS
 from prumo.mechanics.frame import Floats, Indices
 from prumo.standards.nbr8800 import displacements
 from prumo.standards.nbr8800.displacements import Carrier
-from prumo.trace.checks import Comparison, Verdict
+from prumo.trace.checks import Comparison
 from prumo.trace.ledger import Ledger
 from prumo.trace.text import Text
 from prumo.trace.units import MM, ONE, M
@@ -138,7 +138,7 @@ def check_deflections(ledger: Ledger, group: Sequence[Checked]) -> None:
                 ledger.warn(message, displacements.DRIFT)
     if not worst and any(each.batch.bars.is_beam[each.batch.members].any() for each in group):
         reason = Text("The project has no service combination of the kind chosen.")
-        ledger.declare("deflection", DEFLECTION, Verdict.NOT_APPLICABLE, reason, displacements.DRIFT)
+        ledger.omit("deflection", DEFLECTION, reason, displacements.DRIFT)
 
 
 def record_deflection(ledger: Ledger, label: Text, size: float, case: str, span: float, ratio: Value) -> Comparison:

@@ -49,13 +49,11 @@ def check_spacers(
     if given := piece.spacers:
         verdicts.check("spacers", SPACERS, Comparison(sheet.put("spacer_distance", given), "≤", limit), rule, remark)
     else:
-        reason = Text(
-            "The project gives none. The resistances presume plates at most {distance} apart.", distance=limit
-        )
+        reason = Text("Taken as at most {distance} apart.", distance=limit)
         message = Text(
             "Double angles {name} must be detailed with spacer plates at most {distance} apart.",
             name=piece.properties.profile.name,
             distance=limit,
         )
         verdicts.warn(message, rule)
-        verdicts.declare("spacers", SPACERS, Verdict.NOT_APPLICABLE, reason, rule)
+        verdicts.omit("spacers", SPACERS, reason, rule)

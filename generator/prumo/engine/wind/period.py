@@ -69,7 +69,7 @@ def record_need(job: Job, wind: Wind, tower: Tower) -> None:
             "By its estimate or its given frequency, the building has a period over 1 s: its dynamic "
             "response to wind is required, and was not calculated."
         )
-        job.ledger.warn(message, DYNAMIC)
+        job.ledger.warn(message, DYNAMIC, qualifies_verdict=True)
 
 
 def warn_if_flexible(job: Job, period: Value) -> None:
@@ -79,4 +79,4 @@ def warn_if_flexible(job: Job, period: Value) -> None:
             "required, and was not calculated.",
             period=period,
         )
-        job.ledger.warn(message, DYNAMIC)
+        job.ledger.warn(message, DYNAMIC, qualifies_verdict=True)

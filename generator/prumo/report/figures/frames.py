@@ -36,7 +36,7 @@ class _View:
         self.projection = _IN_PLANE if frame.is_plane else PROJECTION
         flat = frame.nodes @ self.projection
         self._low, size = flat.min(axis=0), np.maximum(np.ptp(flat, axis=0), 1e-9)
-        tallest = 150 if results.low_rise else 230 if len(frame.ends) < 40 else 400
+        tallest = 215 if results.low_rise else 230 if len(frame.ends) < 40 else 400
         self.scale = min((width - 2 * margin) / size[0], tallest / size[1])
         self._origin = np.array([(width - size[0] * self.scale) / 2, margin - 6])
         self.drawing = Drawing(size[1] * self.scale + 2 * margin - 8, width)

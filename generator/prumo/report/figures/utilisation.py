@@ -35,8 +35,9 @@ def utilisation(results: Results, language: Language, view: str, along: int | No
         with np.errstate(invalid="ignore"):
             np.maximum.at(ratios, behind.ravel(), picture.ratios[in_plane])
     low, size = lines.min(axis=(0, 1)), np.maximum(np.ptp(lines, axis=(0, 1)), 1e-9)
-    scale = min((WIDTH - 50) / size[0], (300 if along is None else 180 if results.low_rise else 240) / size[1])
+    scale = min((WIDTH - 50) / size[0], (300 if along is None else 240) / size[1])
     drawing = Drawing(size[1] * scale + 48)
+    drawing.backs_labels = True
     lines = (lines - low) * scale + [(WIDTH - size[0] * scale) / 2, 34]
 
     entries: list[tuple[str, Any, str, float, Any]] = []
