@@ -11,7 +11,7 @@ import urllib.request
 from pathlib import Path
 
 import pypdfium2
-from measure import PRUMO, ROOT, Scoreboard, cost, medians
+from measure import PRUMO, ROOT, Scoreboard, cost
 from towers import project
 
 
@@ -21,7 +21,10 @@ def edit(folder, mark):
 
 
 def time_to_a_new_page(folder):
-    """From saving until the state that the open page asks for has changed, and the page has been fetched."""
+    """From saving until the state that the open page asks for has changed, and the page has been fetched.
+
+    Also the time of a check. The two take turns, so that a busy moment slows them alike.
+    """
     command, direct = (
         [*PRUMO, "serve", folder, "--port", "0"],
         urllib.request.build_opener(urllib.request.ProxyHandler({})),
@@ -29,15 +32,16 @@ def time_to_a_new_page(folder):
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
             address = next(found[0] for line in server.stdout if (found := re.search(r"http://\S+/", line)))
-            times = []
-            for build in range(1, 4):
+            times, checks = [], []
+            for build in range(1, 6):
+                checks.append(cost(*PRUMO, "check", folder).seconds)
                 start = time.perf_counter()
                 edit(folder, "x")
                 while json.load(direct.open(f"{address}_preview/state"))["build"] <= build:
                     time.sleep(0.05)
                 assert b"x" * build in direct.open(f"{address}{folder.name}/index.html").read()
                 times.append(time.perf_counter() - start)
-            return statistics.median(times)
+            return statistics.median(times), statistics.median(checks)
         finally:
             server.terminate()
 
@@ -46,10 +50,7 @@ def main(scratch):
     board = Scoreboard()
     for name in ("office", "steel-tower", "concrete-office"):
         folder = shutil.copytree(ROOT / "projects" / name, scratch / "preview" / name)
-        (check,) = medians([[*PRUMO, "check", folder]], 3)
-        board.add(
-            f"from saving {name} to its page, against a check", time_to_a_new_page(folder), check.seconds, at_most=2
-        )
+        board.add(f"from saving {name} to its page, against a check", *time_to_a_new_page(folder), at_most=2)
 
     for count in (25, 100):
         for index in range(count):

@@ -8,10 +8,11 @@ from urllib.parse import unquote, urlsplit
 
 from prumo.report.tables import HOME
 
-# A user's text has its "<" escaped, so only real tags match.
-_ID = re.compile(r'<\w[^<>]*? id="([^"]+)"')
+# A user's text has its "<" and ">" escaped, so only real tags match.
+_ID = re.compile(r' id="([^"<>]+)"(?=[^<>]*+>)')
 _HREF = re.compile(r'(<a\b[^<>]*?) href="([^"]*)"')
-_REFERENCE = re.compile(r'<(\w+)[^<>]*? (?:href|src)="([^"]*)"')
+# Most tags are those of formulas, which refer to nothing.
+_REFERENCE = re.compile(r'<(?!span|var|sub)(\w++)[^<>]*? (?:href|src)="([^"]*)"')
 _CELL = re.compile(f'<a {HOME}="([^"]+)"')
 _CHECK = re.compile('<a data-check="([^"]+)"')
 SITE_ONLY = re.compile("<!--site-->.*?<!--/site-->", re.DOTALL)
@@ -58,6 +59,9 @@ def dead_references(files: Mapping[str, bytes], elsewhere: Collection[str]) -> I
     references = {(name, tag, unescape(url)) for name, html in pages.items() for tag, url in _REFERENCE.findall(html)}
     references |= {("custom.css", "css", url) for url in _CSS_URL.findall(files.get("custom.css", b"").decode())}
     for page, tag, url in sorted(references):
+        path, _, fragment = url.partition("#")
+        if fragment in anchors_of.get(path or page, ()):
+            continue
         parts = urlsplit(url) if "[" not in url else urlsplit("missing")
         path = posixpath.normpath(unquote(parts.path)) if parts.path else page
         if parts.scheme or parts.netloc:

@@ -51,6 +51,7 @@ class Phrases:
 
     def __init__(self, language: Language, outline: Outline | None = None) -> None:
         self.language, self._outline = language, outline
+        self._said: dict[Text, Markup] = {}
         self.cited: dict[str, None] = {}
         self.clause_uses: dict[str, dict[Section, None]] = defaultdict(dict)
 
@@ -62,8 +63,10 @@ class Phrases:
 
     def say(self, thing: object) -> Markup:
         match thing:
+            case Markup():
+                return thing
             case Text():
-                return self.gettext(thing.message, **thing.arguments)
+                return self._said.get(thing) or self._first_said(thing)
             case Value():
                 return self.link(thing, self.quantity(thing))
             case Verdict():
@@ -81,6 +84,13 @@ class Phrases:
             case list() | tuple():
                 return Markup(self.language.listing([self.say(item) for item in thing]))
         return escape("" if thing is None else thing)
+
+    def _first_said(self, text: Text) -> Markup:
+        html = self.gettext(text.message, **text.arguments)
+        # Labels come again at every step. One that cites something must be noted each time.
+        if all(isinstance(each, str | int | float) for each in text.arguments.values()):
+            self._said[text] = html
+        return html
 
     def measure(self, number: Decimal, unit: Unit) -> Markup:
         if unit.symbol.startswith(BRL.symbol):
@@ -107,7 +117,7 @@ class Phrases:
 
     def link(self, value: Value, html: str) -> Markup:
         self.cited[value.id] = None
-        return Markup(f'<a href="#{escape(value.id)}">{html}</a>')
+        return Markup(f"{_link_to(value.id)}{html}</a>")
 
     def label(self, named: Value | Check) -> Markup:
         return Markup(", ".join(map(self.say, (named.label, *named.context))))
@@ -134,10 +144,15 @@ class Phrases:
     def clause(self, clause: Clause | None) -> Markup:
         if clause is None:
             return Markup()
-        name = ", ".join(plain(self.say(part)) for part in (clause.edition, clause.place) if part)
+        name = f"{clause.edition}, {plain(self.say(clause.place))}" if clause.place else clause.edition
         if self._outline:
             self.clause_uses[name][self._outline.current] = None
         return _clause_link(name)
+
+
+@lru_cache(1024)
+def _link_to(id: str) -> str:
+    return f'<a href="#{escape(id)}">'
 
 
 @lru_cache(1024)

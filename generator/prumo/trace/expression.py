@@ -121,13 +121,16 @@ def lift(term: Expression | float) -> Expression:
 
 
 def walk(node: Expression) -> Iterator[Expression]:
-    yield node
-    match node:
-        case Operation(terms=terms):
-            for term in terms:
-                yield from walk(term)
-        case Reduction(term=inner) | Branch(taken=inner):
-            yield from walk(inner)
+    """In the order of reading."""
+    waiting = [node]
+    while waiting:
+        yield (node := waiting.pop())
+        if type(node) is Operation:
+            waiting += reversed(node.terms)
+        elif type(node) is Reduction:
+            waiting.append(node.term)
+        elif type(node) is Branch:
+            waiting.append(node.taken)
 
 
 def _pick(node: Expression, index: int) -> Expression:
@@ -142,12 +145,12 @@ def _pick(node: Expression, index: int) -> Expression:
 def evaluate(node: Expression, read: Callable[[float], float] = float) -> float:
     """The number that the tree gives when each operand is first passed through `read`."""
     match node:
-        case Constant():
-            return node.number
         case Operand():
             return read(node.number)
-        case Operation(name, terms):
-            return float(OPERATIONS[name](*(evaluate(term, read) for term in terms)))
+        case Operation():
+            return float(OPERATIONS[node.name](*[evaluate(term, read) for term in node.terms]))
+        case Constant():
+            return node.number
         case Reduction():
             return evaluate(node.expanded(), read)
         case Branch(taken):

@@ -21,7 +21,7 @@ class Binding(IntEnum):
     ATOM = 5
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Piece:
     text: str
     binding: Binding = Binding.ATOM
@@ -43,7 +43,7 @@ class Notation:
     stacks_fractions = False
 
     def __init__(self, digits: int | None = None) -> None:
-        self.digits = digits
+        self.digits = digits or 0
 
     def write(self, node: Expression) -> str:
         return self._piece(node, self.stacks_fractions).text
@@ -74,16 +74,20 @@ class Notation:
 
     def _piece(self, node: Expression, stack: bool) -> Piece:
         match node:
+            case Operation():
+                return self._operation(node.name, node.terms, stack)
+            case Operand() if not self.digits:
+                return Piece(self.symbol(node.value))
+            case Operand():
+                figure = rounded(node.number, self.digits)
+                text = self.substituted(node.value, self.number(figure) + ("°" if node.unit is DEG else ""))
+                return Piece(text, Binding.SIGNED if figure < 0 else Binding.ATOM)
             case Constant(name=name) if name:
                 return Piece(name)
             case Constant(number, suffix):
                 text = self.number(rounded(number, 9)) + suffix
                 return Piece(text, Binding.SIGNED if number < 0 else Binding.ATOM)
-            case Operand(value, unit) if self.digits:
-                figure = rounded(node.number, self.digits)
-                text = self.substituted(value, self.number(figure) + ("°" if unit is DEG else ""))
-                return Piece(text, Binding.SIGNED if figure < 0 else Binding.ATOM)
-            case Operand(value) | Series((Operand(value), *_)):
+            case Series((Operand(value), *_)):
                 return Piece(self.symbol(value))
             case Branch(taken):
                 return self._piece(taken, stack)
@@ -96,8 +100,6 @@ class Notation:
                 return Piece(f"Σ\u202f{inner.text}", Binding.SUM, inner.is_tall)
             case Reduction(name, term):
                 return self._operation(name, (term,), stack)
-            case Operation(name, terms):
-                return self._operation(name, terms, stack)
         raise TypeError(node)
 
     def _operation(self, name: str, terms: tuple[Expression, ...], stack: bool) -> Piece:
