@@ -11,6 +11,7 @@ serve: $(VENV)/.product
 	$(BIN)/prumo serve
 
 test: $(VENV)/.dev
+	$(BIN)/python -m compileall -q generator
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
 
 lint: $(VENV)/.dev

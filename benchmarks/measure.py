@@ -1,5 +1,6 @@
 """Runs commands, and reports each figure as a ratio to a peer measured in the same run."""
 
+import compileall
 import os
 import platform
 import statistics
@@ -47,6 +48,8 @@ def difference(own, peer):
 class Scoreboard:
     def __init__(self):
         self.all_met = True
+        # The peers were compiled when they were installed, and a checkout may not be.
+        compileall.compile_dir(ROOT / "generator", quiet=1)
         print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
 
     def add(self, name, own, peer, unit="s", *, at_most=None, at_least=None):

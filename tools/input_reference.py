@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import prumo
+from prumo.project.schema.json_schema import AsWritten
 from prumo.project.site import Site
 
 PAGE = Path(__file__).parents[1] / "docs" / "reference.md"
@@ -60,7 +61,11 @@ def section(name, schema):
 
 def reference():
     schema = prumo.schema()
-    tables = {"project.toml": schema, "site.toml": Site.model_json_schema(), **schema["$defs"]}
+    tables = {
+        "project.toml": schema,
+        "site.toml": Site.model_json_schema(schema_generator=AsWritten),
+        **schema["$defs"],
+    }
     return HEAD + "".join(section(name, each) for name, each in tables.items() if "properties" in each)
 
 

@@ -47,8 +47,8 @@ def new(folder: Folder, *, example: str | None = None) -> None:
 
 def schema() -> dict[str, Any]:
     """The JSON Schema of project.toml."""
-    from prumo.project.schema.fields import AsWritten
     from prumo.project.schema.inputs import Inputs
+    from prumo.project.schema.json_schema import AsWritten
 
     described = Inputs.model_json_schema(schema_generator=AsWritten)
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **described}

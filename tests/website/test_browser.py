@@ -4,13 +4,14 @@ import sys
 import threading
 import urllib.error
 import urllib.request
+from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from playwright.sync_api import expect
 
-from support import barriers, rewrite
+from support import EXAMPLES, barriers, page, rewrite
 
 PHONE, DESKTOP = {"width": 360, "height": 740}, {"width": 1280, "height": 900}
 
@@ -121,21 +122,35 @@ def test_without_javascript(browser, base):
     tab.close()
 
 
-def test_serve_reloads_on_save_and_shows_errors(browser, starter):
-    command = [sys.executable, "-m", "prumo", "serve", starter.parent, "--port", "0"]
+DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+@contextmanager
+def serving(folder):
+    command = [sys.executable, "-m", "prumo", "serve", folder, "--port", "0"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         try:
-            address = next(
-                found[0] for line in server.stdout if (found := re.search(r"http://127\.0\.0\.1:\d+/", line))
-            )
-            tab = browser.new_page()
-            tab.goto(address + "starter/")
-            rewrite(starter, ("Nome do edifício", "Renamed"))
-            expect(tab.locator("h1")).to_have_text("Renamed", timeout=60000)
-            rewrite(starter, ("fck =", "fk ="))
-            expect(tab.get_by_role("alert")).to_contain_text('Did you mean "fck"?', timeout=60000)
-            direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-            with pytest.raises(urllib.error.HTTPError, match="404"):
-                direct.open(address + "../projects/starter/project.toml")
+            yield next(found[0] for line in server.stdout if (found := re.search(r"http://127\.0\.0\.1:\d+/", line)))
         finally:
             server.terminate()
+
+
+def test_the_preview_has_the_pages_of_a_build(example_site):
+    names = [path.name for path in (example_site / "shed").glob("*.html")]
+    assert any(name.startswith("members-") for name in names)
+    with serving(EXAMPLES / "shed") as address:
+        for name in names:
+            html = DIRECT.open(f"{address}shed/{name}").read().decode()
+            assert re.sub('<script src="/_preview.*?</script>', "", html) == page(example_site / "shed", name), name
+
+
+def test_serve_reloads_on_save_and_shows_errors(browser, starter):
+    with serving(starter.parent) as address:
+        tab = browser.new_page()
+        tab.goto(address + "starter/")
+        rewrite(starter, ("Nome do edifício", "Renamed"))
+        expect(tab.locator("h1")).to_have_text("Renamed", timeout=60000)
+        rewrite(starter, ("fck =", "fk ="))
+        expect(tab.get_by_role("alert")).to_contain_text('Did you mean "fck"?', timeout=60000)
+        with pytest.raises(urllib.error.HTTPError, match="404"):
+            DIRECT.open(address + "../projects/starter/project.toml")

@@ -1,5 +1,6 @@
 """Writes the memorial once. The site and the PDF are two layouts of it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -41,7 +42,7 @@ class Chapter:
 class Document:
     """`files` are what the chapters refer to, by their path from the project's pages.
 
-    `annexes` are pages of the site that the PDF leaves out.
+    `annexes` are pages of the site that the PDF leaves out. If their steps were deferred, `complete` writes them in.
     """
 
     results: Results
@@ -50,9 +51,12 @@ class Document:
     files: dict[str, bytes]
     annexes: tuple[Chapter, ...]
     issue: Issue | None
+    complete: Callable[[Markup], Markup] | None
 
 
-def compose(results: Results, issue: Issue | None = None, history: History | None = None) -> Document:
+def compose(
+    results: Results, issue: Issue | None = None, history: History | None = None, defers: bool = False
+) -> Document:
     """Without an `issue`, it is a draft."""
     project = results.project
     shared = site_folder(project.folder)
@@ -72,7 +76,7 @@ def compose(results: Results, issue: Issue | None = None, history: History | Non
     inputs = bundle_of(project.folder) if project.inputs.publish.inputs and not issue else {}
     published = {f"inputs/{name}": data for name, data in inputs.items()}
     theme.globals["published_inputs"] = list(published)
-    members = MemberPages(results, theme, phrases, writer, [])
+    members = MemberPages(results, theme, phrases, writer, [], defers)
     theme.globals |= {"member_pages": members.of_steel, "concrete_pages": members.of_concrete}
     theme.globals["as_written"] = lambda value: as_written(value, phrases.language)
     theme.globals["in_words"] = lambda text, outputs: in_words(text, outputs, phrases)
@@ -99,9 +103,9 @@ def compose(results: Results, issue: Issue | None = None, history: History | Non
     chapters += [Chapter(heading, (), html) for heading, html in members.pages]
     settled = settle_anchors([chapter.html for chapter in chapters])
     chapters = [replace(chapter, html=Markup(html)) for chapter, html in zip(chapters, settled, strict=True)]
-    return Document(
-        results, theme, tuple(chapters[:count]), files | published | tables.downloads, tuple(chapters[count:]), issue
-    )
+    files |= published | tables.downloads
+    complete = members.complete if defers else None
+    return Document(results, theme, tuple(chapters[:count]), files, tuple(chapters[count:]), issue, complete)
 
 
 def _functions(writer: Writer, tables: Tabulator) -> dict[str, object]:

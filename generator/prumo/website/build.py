@@ -35,11 +35,19 @@ class SiteBuild:
 
 # Told how many projects there are to make, and how many are done.
 Progress = Callable[[int, int], None]
+# By project and by page, what writes a page whose file holds only its anchors.
+Deferred = dict[str, Mapping[str, Callable[[], bytes]]]
 
 
 def build_site(
-    folder: Path, out: Path, wants_pdf: bool, workforce: Workforce, progress: Progress | None = None
+    folder: Path,
+    out: Path,
+    wants_pdf: bool,
+    workforce: Workforce,
+    progress: Progress | None = None,
+    deferred: Deferred | None = None,
 ) -> SiteBuild:
+    """With `deferred`, a project that is built alone leaves its member pages there, to be written if they are read."""
     is_one_project = (folder / PROJECT_FILE).is_file()
     shared = site_folder(folder) if is_one_project else folder
     folders = projects_in(folder)
@@ -70,12 +78,17 @@ def build_site(
     }
     report = progress if progress and pending else lambda total, done: None
     report(len(pending), 0)
-    for done, (name, made) in enumerate(make_all({name: folders[name] for name in pending}, wants_pdf, workforce), 1):
+    # What is deferred keeps its results in memory, which a whole site's would fill.
+    defers = deferred is not None and len(pending) == 1
+    outcomes = make_all({name: folders[name] for name in pending}, wants_pdf, workforce, defers)
+    for done, (name, made) in enumerate(outcomes, 1):
         try:
             if isinstance(made, InputError):
                 raise made
             made.part.fingerprint = pending[name]
             output.replace(name, made.part, made.files)
+            if deferred is not None:
+                deferred[name] = made.deferred
             notices[made.notice] = None
             builds[name] = ProjectBuild(name, "built", made.part.is_ok)
         except InputError as error:

@@ -3,6 +3,7 @@
 import gc
 import json
 import os
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import quote
@@ -12,7 +13,7 @@ from prumo.engine.workforce import Workforce
 from prumo.project.files import ISSUED
 from prumo.project.load import load_project
 from prumo.report.document import compose
-from prumo.report.pages import PDF, card, web_pages
+from prumo.report.pages import PDF, card, deferred_pages, web_pages
 from prumo.report.pdf import NO_PANGO, can_make_pdf, pdf
 from prumo.website.output import Part
 from prumo.website.search import INDEX, search_index
@@ -23,9 +24,12 @@ class Memorial:
     part: Part
     files: dict[str, bytes]
     notice: str
+    deferred: dict[str, Callable[[], bytes]]
 
 
-def make_memorial(folder: Path, name: str, wants_pdf: bool, workforce: Workforce | None = None) -> Memorial:
+def make_memorial(
+    folder: Path, name: str, wants_pdf: bool, workforce: Workforce | None = None, defers: bool = False
+) -> Memorial:
     if wants_pdf:
         # The last PDF's layout is a web of cycles, which could otherwise stay in memory beside this one's.
         gc.collect()
@@ -36,7 +40,7 @@ def make_memorial(folder: Path, name: str, wants_pdf: bool, workforce: Workforce
         from prumo.website.history import archive_of
 
         archive = archive_of(results)
-    document = compose(results, history=archive.history if archive else None)
+    document = compose(results, history=archive.history if archive else None, defers=defers)
     has_pdf = wants_pdf and can_make_pdf()
     archived = {**archive.files, **archive.pages(document)} if archive else {}
     files = web_pages(document, has_pdf, archived) | archived
@@ -54,6 +58,7 @@ def make_memorial(folder: Path, name: str, wants_pdf: bool, workforce: Workforce
         shows_inputs=project.inputs.publish.inputs,
         notices=list(archive.notices) if archive else [],
     )
+    notice = NO_PANGO if has_pdf != wants_pdf else ""
     return Memorial(
-        part, {f"{name}/{path}": data for path, data in files.items()}, NO_PANGO if has_pdf != wants_pdf else ""
+        part, {f"{name}/{path}": data for path, data in files.items()}, notice, deferred_pages(document, has_pdf)
     )

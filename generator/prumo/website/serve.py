@@ -5,6 +5,7 @@ import json
 import threading
 from collections.abc import Callable
 from functools import partial
+from html import escape
 from http import HTTPStatus
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -17,8 +18,9 @@ from watchfiles import watch
 from prumo.engine.workforce import Workforce
 from prumo.errors import InputError, Problem
 from prumo.project.files import PROJECT_FILE, SITE_FILE, site_folder
+from prumo.report.member_pages import MEMBER_PAGE
 from prumo.resources import TEMPLATES
-from prumo.website.build import SiteBuild, build_site
+from prumo.website.build import Deferred, SiteBuild, build_site
 
 HOST = "127.0.0.1"
 _STATE, _SCRIPT = "/_preview/state", "/_preview/reload.js"
@@ -30,6 +32,9 @@ Report = Callable[[SiteBuild | InputError, str], None]
 
 class _Server(ThreadingHTTPServer):
     state: dict[str, Any]
+    deferred: Deferred
+    # Held while the site changes, so that a page and what completes it are of one build.
+    building: threading.Lock
 
 
 class _Handler(SimpleHTTPRequestHandler):
@@ -48,7 +53,17 @@ class _Handler(SimpleHTTPRequestHandler):
         path = path / "index.html" if address.endswith("/") else path
         if not path.exists() or not path.resolve().is_relative_to(root) or path.name.startswith("."):
             return self._page(HTTPStatus.NOT_FOUND, _WAITING)
-        return self._page(HTTPStatus.OK, path.read_bytes()) if path.suffix == ".html" else super().send_head()
+        return self._page(HTTPStatus.OK, self._html(path)) if path.suffix == ".html" else super().send_head()
+
+    def _html(self, path: Path) -> bytes:
+        if not path.name.startswith(MEMBER_PAGE):
+            return path.read_bytes()
+        with self.server.building:
+            try:
+                complete = self.server.deferred.get(path.parent.name, {}).get(path.name)
+                return complete() if complete else path.read_bytes() if path.exists() else _WAITING
+            except InputError as error:
+                return _WAITING.replace(b"There is no such page yet.", escape(str(error)).encode())
 
     def _page(self, status: HTTPStatus, html: bytes) -> io.BytesIO:
         script = f'<script src="{_SCRIPT}" data-build="{self.server.state["build"]}"></script></body>'
@@ -73,10 +88,10 @@ class _Handler(SimpleHTTPRequestHandler):
 def serve_site(folder: Path, out: Path | None, port: int, wants_pdf: bool, report: Report) -> None:
     """Runs until interrupted. Without `out`, the site lives in a temporary folder."""
     with TemporaryDirectory(prefix="prumo-") as temporary:
-        _serve(folder, out or Path(temporary), port, wants_pdf, report)
+        _serve(folder, out or Path(temporary), port, wants_pdf, report, is_kept=bool(out))
 
 
-def _serve(folder: Path, out: Path, port: int, wants_pdf: bool, report: Report) -> None:
+def _serve(folder: Path, out: Path, port: int, wants_pdf: bool, report: Report, is_kept: bool) -> None:
     try:
         server = _Server((HOST, port), partial(_Handler, directory=str(out)))
     except OSError as error:
@@ -84,12 +99,14 @@ def _serve(folder: Path, out: Path, port: int, wants_pdf: bool, report: Report) 
             Problem(f"port {port} cannot be used: {error.strerror}. Choose another with --port.")
         ) from None
     server.state = {"build": 0, "problems": []}
+    server.deferred, server.building = {}, threading.Lock()
 
     def rebuild() -> None:
         outcome: SiteBuild | InputError
         try:
             # In this process, where the libraries are already loaded.
-            outcome = build_site(folder, out, wants_pdf, Workforce(1))
+            with server.building:
+                outcome = build_site(folder, out, wants_pdf, Workforce(1), None, None if is_kept else server.deferred)
             problems = [problem for project in outcome.projects for problem in project.problems]
         except InputError as error:
             outcome, problems = error, list(error.problems)

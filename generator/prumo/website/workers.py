@@ -22,14 +22,16 @@ if TYPE_CHECKING:
 _ONE_AT_A_TIME = threading.Lock()
 
 
-def make_all(folders: Mapping[str, Path], wants_pdf: bool, workforce: Workforce) -> Iterator[tuple[str, Outcome]]:
-    """In the order in which they finish."""
+def make_all(
+    folders: Mapping[str, Path], wants_pdf: bool, workforce: Workforce, defers: bool
+) -> Iterator[tuple[str, Outcome]]:
+    """In the order in which they finish. Only what is made in this process `defers` its annexes."""
     workers = min(workforce.jobs or usable_cores(), len(folders), 61)
     if workforce.scheduler and folders:
         yield from _on_a_cluster(folders, wants_pdf, workforce)
     elif workers <= 1:
         for name, folder in folders.items():
-            yield name, _attempt(folder, name, wants_pdf, workforce)
+            yield name, _attempt(folder, name, wants_pdf, workforce, defers)
     else:
         from concurrent.futures import ProcessPoolExecutor
 
@@ -82,11 +84,11 @@ def _from_a_bundle(bundle: Mapping[str, bytes], shown_as: Path, name: str, wants
         return error
 
 
-def _attempt(folder: Path, name: str, wants_pdf: bool, workforce: Workforce) -> Outcome:
+def _attempt(folder: Path, name: str, wants_pdf: bool, workforce: Workforce, defers: bool = False) -> Outcome:
     from prumo.website.memorial import make_memorial
 
     try:
-        return make_memorial(folder, name, wants_pdf, workforce)
+        return make_memorial(folder, name, wants_pdf, workforce, defers)
     except InputError as error:
         return error
     except Exception as error:

@@ -13,7 +13,6 @@ from pydantic import (
     StrictStr,
     ValidationInfo,
 )
-from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import CoreSchema, core_schema
 
 from prumo.errors import suggest
@@ -98,19 +97,6 @@ class Quantity:
     def __get_pydantic_json_schema__(self, schema: CoreSchema, handler: GetJsonSchemaHandler) -> Any:
         bare = {"type": "number", "minimum": self.low, "maximum": self.high}
         return {"anyOf": [bare, {"type": "string"}], "x-unit": self.unit.symbol}
-
-
-class AsWritten(GenerateJsonSchema):
-    """A default is kept in kN, m, s, and an editor must offer it in its key's own unit."""
-
-    def default_schema(self, schema: core_schema.WithDefaultSchema) -> JsonSchemaValue:
-        described = super().default_schema(schema)
-        parts = (described, described.get("items", {}), *described.get("anyOf", ()))
-        unit = next((BY_SYMBOL.get(each["x-unit"]) for each in parts if "x-unit" in each), None)
-        if unit and (default := described.get("default")):
-            shown = [float(f"{each / unit.size:.9g}") for each in (default if isinstance(default, list) else [default])]
-            described["default"] = shown if isinstance(default, list) else shown[0]
-        return described
 
 
 def naming(table: str) -> AfterValidator:
