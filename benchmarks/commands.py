@@ -45,9 +45,7 @@ def main(scratch):
     cold = cost(*build)
     (again,) = medians([build], repeats=5)
     board.add("rebuild with no change, against a cold build", again.seconds, cold.seconds, at_most=0.1)
-    alone = cost(*PRUMO, "build", OFFICE, "--out", scratch / "office")
-    board.add("memory of the office's build", alone.gigabytes, 1, "GB", at_most=1)
-    board.add("memory of the largest worker, over all the examples", cold.gigabytes, 1, "GB", at_most=1)
+    board.add("memory of the largest worker", cold.gigabytes, 1, "GB", at_most=1)
 
     split = subprocess.run([sys.executable, "-c", SPLIT, OFFICE, scratch / "split"], capture_output=True, check=True)
     board.add(

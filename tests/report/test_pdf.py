@@ -83,3 +83,14 @@ def test_a_picture_that_cannot_be_read_is_an_error(brief, tmp_path):
     write(brief, "text/scope.after.md", "\n![A](assets/broken.png)")
     (problem,) = prumo.build(brief, tmp_path / "site").projects[0].problems
     assert (problem.line, "assets/broken.png" in problem.message) == (2, True)
+
+
+def test_the_lean_stylesheet_changes_nothing_and_footnotes_still_work(monkeypatch):
+    import weasyprint
+
+    from prumo.report.layout import parsed
+
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "0")
+    lists = "<ol><li>a<ul><li>b</ul></ol><details open><summary>c</summary>d</details>"
+    for html in (lists, '<p>a<span style="float: footnote">b</span>'):
+        assert parsed(html, "").write_pdf() == weasyprint.HTML(string=html).write_pdf()

@@ -44,7 +44,7 @@ def can_make_pdf() -> bool:
 
 def pdf(document: Document, address: str, archival: Archival | None = None) -> bytes:
     """`address` is where the project's pages are published, or empty."""
-    import weasyprint
+    from prumo.report.layout import parsed
 
     pages = {f"{chapter.heading.anchor}.html" for chapter in document.chapters}
 
@@ -74,7 +74,8 @@ def pdf(document: Document, address: str, archival: Archival | None = None) -> b
     files |= {f"/{STATIC}/{name}": path.read_bytes() for name, path in static_files().items()}
     with _repeatable_and_quick(), _logged() as records:
         options = archival.options() if archival else {}
-        laid_out = weasyprint.HTML(string=html, base_url=_BASE, url_fetcher=_fetcher(files)).render(**options)
+        own_css = b"".join(data for name, data in document.files.items() if name.endswith(".css")).decode("latin-1")
+        laid_out = parsed(html, own_css, base_url=_BASE, url_fetcher=_fetcher(files)).render(**options)
         if archival:
             laid_out.metadata.created = laid_out.metadata.modified = f"{archival.time:%Y-%m-%dT%H:%M:%SZ}"
         data: bytes = laid_out.write_pdf(finisher=ready_for_signing if archival else None, **options)
